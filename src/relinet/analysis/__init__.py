@@ -1,0 +1,1 @@
+"""From ``runs.parquet`` to statistics, tables, plots and the report."""

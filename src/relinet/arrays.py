@@ -1,0 +1,10 @@
+"""Names for the array types that cross module boundaries."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Words = NDArray[np.uint64]
+"""Sets of scenarios as bits: scenario ``k`` is bit ``k % 64`` of word ``k // 64`` along the last axis."""

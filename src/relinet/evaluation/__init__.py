@@ -1,0 +1,1 @@
+"""Exact and Monte Carlo evaluation of a network's reliability."""

@@ -1,0 +1,1 @@
+"""Failure models, their samplers, and scenario sets as bit matrices."""

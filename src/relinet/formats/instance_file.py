@@ -1,0 +1,88 @@
+"""The instance file: a network and a problem's fields in one JSON document."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, StrictBool
+
+from relinet.errors import InputError, located
+from relinet.instance import Draft
+from relinet.network import Link, Network
+from relinet.validation import NonNegative, Number, Positive, Probability, Schema, validate
+
+FORMAT = 1
+
+
+class _LinkEntry(Schema):
+    id: str | None = None
+    tail: str = Field(alias="from")
+    head: str = Field(alias="to")
+    cost: NonNegative
+    failure: Probability | None = None
+    capacity: Positive | None = None
+    failure_cost: NonNegative | None = None
+
+
+class _Envelope(Schema):
+    format: Literal[1]
+    problem: str | None = None
+    directed: StrictBool = False
+    nodes: list[str] = []
+    links: list[_LinkEntry]
+    positions: dict[str, tuple[Number, Number]] = {}
+    geographic: StrictBool = False
+    facts: dict[str, int | float | str] = {}
+
+
+def from_document(document: object) -> Draft:
+    """Read a parsed instance file. The problem's own fields are passed on as they are."""
+    if not isinstance(document, Mapping):
+        raise InputError("an instance is a JSON object with 'format', 'problem' and 'links'. Write it so.")
+    if isinstance(version := document.get("format"), int) and version > FORMAT:
+        raise InputError(f"format: version {version} is newer than this relinet reads. Upgrade relinet.")
+    known = _Envelope.model_fields
+    envelope = validate(_Envelope, {key: value for key, value in document.items() if key in known})
+    links = [
+        Link(f"e{at}" if e.id is None else e.id, e.tail, e.head, e.cost, e.failure, e.capacity, e.failure_cost)
+        for at, e in enumerate(envelope.links)
+    ]
+    with located("links"):
+        network = Network(links, envelope.directed, envelope.nodes, envelope.positions, envelope.geographic)
+    with located("positions"):
+        network.find_nodes(envelope.positions)
+    fields = {key: value for key, value in document.items() if key not in known}
+    return Draft(network, envelope.problem, fields, envelope.facts)
+
+
+def to_document(draft: Draft) -> dict[str, Any]:
+    """Write a draft as the content of an instance file."""
+    network = draft.network
+    keys = ("id", "from", "to", *Link._fields[3:])
+    links = [{k: v for k, v in zip(keys, link, strict=True) if v is not None} for link in network.links]
+    optional = {
+        "problem": draft.problem,
+        "positions": dict(network.positions),
+        "geographic": network.geographic,
+        "facts": dict(draft.facts),
+    }
+    return {
+        "format": FORMAT,
+        **{key: value for key, value in optional.items() if value},
+        "directed": network.directed,
+        "nodes": list(network.nodes),
+        "links": links,
+        **draft.fields,
+    }
+
+
+def read_instance_file(path: Path) -> Draft:
+    """Read an instance file."""
+    with located(path):
+        try:
+            return from_document(json.loads(path.read_bytes()))
+        except OSError as error:
+            raise InputError(f"{error.strerror}. Check the path.") from None
+        except json.JSONDecodeError as error:
+            raise InputError(f"line {error.lineno}: {error.msg}. Check that the file is whole.") from None

@@ -1,0 +1,73 @@
+"""The decorator that compiles a kernel, with a cache that notices edits to its callees."""
+
+import hashlib
+import os
+import re
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from platformdirs import user_cache_path
+
+from relinet import clock
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_KERNEL_IMPORT = re.compile(rb"^from relinet\.kernels\.([\w.]+) import", re.MULTILINE)
+
+
+def cache_folder() -> Path:
+    """Where compiled kernels are kept: below ``NUMBA_CACHE_DIR`` if that is set."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    return Path(chosen) / "relinet" if chosen else user_cache_path("relinet")
+
+
+def kernel(function: Function) -> Function:
+    """Compile ``function`` on its first call, and keep the machine code on disk.
+
+    numba's cache watches only the function's own file, so each module gets a folder named after its source
+    and that of the kernels it imports, which it must do as ``from relinet.kernels.x import y``.
+    """
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder() / _source_digest(Path(function.__code__.co_filename)))
+    try:
+        return cast(Function, numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function))
+    finally:
+        numba.config.CACHE_DIR = users_folder
+
+
+@cache
+def _source_digest(path: Path) -> str:
+    source = path.read_bytes()
+    names = [name.decode().replace(".", "/") for name in _KERNEL_IMPORT.findall(source)]
+    callees = [_source_digest(Path(__file__).parent / f"{name}.py") for name in names]
+    return hashlib.sha256(source + "".join(callees).encode()).hexdigest()[:16]
+
+
+class _StopClock(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        clock.pause()
+
+    def on_end(self, _: object) -> None:
+        clock.resume()
+
+
+class _Announce(event.Listener):  # type: ignore[misc]
+    said = False
+
+    def on_start(self, _: object) -> None:
+        if not self.said and sys.stderr.isatty():
+            self.said = True
+            print("Compiling kernels for this machine. This happens once and is not timed.", file=sys.stderr)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+# numba holds its compiler lock both to compile and to load from the cache.
+event.register("numba:compiler_lock", _StopClock())
+event.register("numba:compile", _Announce())

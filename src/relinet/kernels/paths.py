@@ -1,0 +1,56 @@
+"""Shortest paths, by Dijkstra's algorithm on an indexed binary heap."""
+
+import numpy as np
+
+from relinet.arrays import Floats, Ints
+from relinet.kernels.graph import Graph
+from relinet.kernels.jit import kernel
+
+
+@kernel
+def shortest_paths(graph: Graph, lengths: Floats, source: int, target: int) -> tuple[Floats, Ints]:
+    """The distance to each node and the link by which it is entered (-1 if none), in O(m log n).
+
+    A link of infinite length is absent. The search ends at ``target``; pass -1 to reach every node.
+    """
+    distance = np.full(graph.size, np.inf)
+    entered_by = np.full(graph.size, -1, np.int64)
+    heap = np.empty(graph.size, np.int64)
+    place = np.full(graph.size, -1, np.int64)
+    distance[source], heap[0], size = 0.0, source, 1
+    while size and heap[0] != target:
+        node = heap[0]
+        size -= 1
+        last, at = heap[size], 0
+        while 2 * at + 1 < size:
+            child = 2 * at + 1
+            if child + 1 < size and distance[heap[child + 1]] < distance[heap[child]]:
+                child += 1
+            if distance[heap[child]] >= distance[last]:
+                break
+            heap[at], place[heap[child]], at = heap[child], at, child
+        heap[at], place[last] = last, at
+        for slot in range(graph.start[node], graph.start[node + 1]):
+            other, length = graph.neighbour[slot], distance[node] + lengths[graph.link[slot]]
+            if length < distance[other]:
+                distance[other], entered_by[other] = length, graph.link[slot]
+                at = place[other]
+                if at < 0:
+                    at, size = size, size + 1
+                while at and distance[heap[(at - 1) // 2]] > length:
+                    parent = (at - 1) // 2
+                    heap[at], place[heap[parent]], at = heap[parent], at, parent
+                heap[at], place[other] = other, at
+    return distance, entered_by
+
+
+@kernel
+def trace_path(graph: Graph, entered_by: Ints, target: int) -> Ints:
+    """The links of the path that :func:`shortest_paths` found to ``target``, last link first."""
+    links = np.empty(graph.size, np.int64)
+    node, count = target, 0
+    while entered_by[node] >= 0:
+        link = entered_by[node]
+        links[count] = link
+        node, count = graph.tails[link] + graph.heads[link] - node, count + 1
+    return links[:count]

@@ -1,0 +1,100 @@
+"""Branch-and-cut's second opinion: HiGHS takes no rows during its search, so solve, separate and solve again."""
+
+import numpy as np
+
+from relinet.arrays import Floats
+from relinet.mip.formulation import Formulation, Node, outside_tree
+from relinet.mip.highs import Program
+from relinet.mip.model import Model, Row
+from relinet.search import Outcome, Search
+
+_VIOLATED = 1e-5
+_MOST_LP_ROUNDS = 500
+
+
+def resolve_on_highs(formulation: Formulation, search: Search, *, tighten_root: bool = True) -> Outcome:
+    """Alternate between the MIP and the separator, and count the MIPs in the detail ``iterations``.
+
+    With ``tighten_root`` the separator first works on the LP relaxation; a classical Benders loop does not.
+    """
+    model = formulation.model
+    tighten_root = tighten_root and formulation.separate is not None
+    program = Program(model, relax=tighten_root)
+    if tighten_root:
+        _tighten_root(formulation, program, search)
+        program.make_integer(np.flatnonzero(model.integer))
+    iteration = 0
+    while not search.closed:
+        if search.expired:
+            return Outcome.STOPPED
+        search.details["iterations"] = iteration = iteration + 1
+        if (outcome := _iterate(formulation, program, search, iteration)) is not None:
+            return outcome
+    return Outcome.COMPLETE
+
+
+def _tighten_root(formulation: Formulation, program: Program, search: Search) -> None:
+    model = formulation.model
+    for round_ in range(_MOST_LP_ROUNDS):
+        solution = program.solve(search.remaining)
+        if solution.status != "optimal" or solution.point is None:
+            return
+        search.prove(solution.bound)
+        integral = model.is_integral(solution.point)
+        point = model.rounded(solution.point) if integral else solution.point
+        node = Node(integral, 0, 1, round_, solution.bound, lambda: (model.lower, model.upper), program.reduced_costs)
+        if formulation.heuristic is not None:
+            formulation.heuristic(point, node)
+        if search.closed or not _add(program, formulation.rows_at(point, node, search), point, search):
+            return
+
+
+def _iterate(formulation: Formulation, program: Program, search: Search, iteration: int) -> Outcome | None:
+    """Solve the MIP once and add the rows that its optimum violates. Returns None if there were some."""
+    model, earlier_nodes = formulation.model, search.nodes
+
+    def on_point(point: Floats) -> None:
+        point = model.rounded(point)
+        if formulation.accepts(point, outside_tree(model, point), search):
+            formulation.offer(point, search)
+
+    def on_progress(bound: float, nodes: int) -> bool:
+        if nodes:
+            search.leave_root()
+        search.nodes = earlier_nodes + nodes
+        if np.isfinite(bound):
+            search.prove(bound)
+        return search.expired or search.closed
+
+    solution = program.solve(search.remaining, on_point=on_point, on_progress=on_progress)
+    search.nodes = earlier_nodes + solution.nodes
+    if solution.status == "infeasible":
+        return Outcome.COMPLETE
+    search.prove(solution.bound)
+    if solution.status == "stopped" or solution.point is None:
+        return None
+    point = model.rounded(solution.point)
+    node = outside_tree(model, point, iteration)
+    if formulation.heuristic is not None:
+        formulation.heuristic(point, node)
+    rows = formulation.rows_at(point, node, search)
+    if not rows:
+        formulation.offer(point, search)
+        return Outcome.COMPLETE
+    if not _add(program, rows, solution.point, search):
+        program.add_rows([_exclude(model, point)])
+    return None
+
+
+def _add(program: Program, rows: list[Row], point: Floats, search: Search) -> bool:
+    violated = [row for row in rows if row.violation(point) > _VIOLATED]
+    program.add_rows(violated)
+    search.cuts.update(row.family for row in violated)
+    return bool(violated)
+
+
+def _exclude(model: Model, point: Floats) -> Row:
+    """Cut off one binary point, whose own rows are violated by less than HiGHS can see."""
+    if not np.all(model.integer & (model.lower >= 0) & (model.upper <= 1)):
+        raise ArithmeticError("the separator rejects a point by less than the solver's tolerance")
+    return Row(np.arange(len(point)), 1 - 2 * point, lower=1 - point.sum())

@@ -1,0 +1,268 @@
+"""Branch-and-cut on SCIP, through one constraint handler that serves every formulation."""
+
+import math
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import numpy as np
+import pyscipopt as scip
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
+from pyscipopt.scip import Term
+
+from relinet.arrays import Floats
+from relinet.mip.formulation import Formulation, Node, Tuning, outside_tree
+from relinet.mip.model import Model, Row
+from relinet.search import Outcome, Search
+
+_VIOLATED = 2e-6
+"""A row must be missed by more than this share of its side, or the LP may return the same point."""
+
+_PARAMETERS: dict[str, bool | int | float | str] = {
+    # Symmetry, components and restarts all reason from the rows that SCIP sees, which are not all there are.
+    "misc/usesymmetry": 0,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+    "misc/catchctrlc": False,
+    # The separator decides when a node has had enough rounds.
+    "separating/maxstallroundsroot": -1,
+    "separating/maxstallrounds": -1,
+}
+
+Answer = dict[str, Any]
+
+
+def solve_on_scip(formulation: Formulation, search: Search) -> Outcome:
+    """Run one branch-and-cut tree."""
+    solver = scip.Model()
+    solver.hideOutput()
+    try:
+        scale = formulation.model.objective_scale()
+        variables = _load(solver, formulation.model, scale)
+        handler = _Handler(formulation, search, variables, scale)
+        # After integrality (priority 0) and the linear rows, so the separator sees only points that meet those.
+        late = -5_000_000
+        solver.includeConshdlr(
+            handler,
+            "relinet",
+            "separated rows",
+            enfopriority=late,
+            chckpriority=late,
+            sepafreq=1,
+            eagerfreq=-1,
+        )
+        # Without a constraint of its own the handler is not asked to lock, and presolving removes optima.
+        solver.addPyCons(solver.createCons(handler, "separated", propagate=False))
+        _tune(solver, formulation.tuning, variables)
+        return _optimise(solver, handler, search)
+    finally:
+        solver.freeProb()
+
+
+def _optimise(solver: Any, handler: "_Handler", search: Search) -> Outcome:
+    handler.update_cutoff()
+    while True:
+        # SCIP's clock also runs while a kernel compiles, so its limit may come early and is then moved.
+        solver.setParam("limits/time", min(solver.getSolvingTime() + search.remaining, 1e20))
+        solver.optimize()
+        if handler.error is not None:
+            raise handler.error
+        status = solver.getStatus()
+        if status != "timelimit" or search.expired:
+            break
+    handler.report()
+    if status == "memlimit":
+        raise MemoryError("SCIP ran out of memory")
+    if status not in ("optimal", "infeasible", "timelimit", "userinterrupt", "nodelimit", "gaplimit"):
+        raise RuntimeError(f"SCIP ended with the status {status!r}")
+    return Outcome.COMPLETE if status in ("optimal", "infeasible") else Outcome.STOPPED
+
+
+def _finite(side: float) -> float | None:
+    return side if math.isfinite(side) else None
+
+
+def _load(solver: Any, model: Model, scale: float) -> list[Any]:
+    columns = zip(model.costs.tolist(), model.lower.tolist(), model.upper.tolist(), model.integer, strict=True)
+    variables = []
+    for cost, lower, upper, integer in columns:
+        kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
+        variables.append(solver.addVar(vtype=kind, lb=_finite(lower), ub=_finite(upper), obj=scale * cost))
+    terms = [Term(variable) for variable in variables]
+    for block in model.blocks:
+        entries = [terms[column] for column in block.columns.tolist()]
+        values, starts = block.coefficients.tolist(), block.starts.tolist()
+        for first, end, lower, upper in zip(starts, starts[1:], block.lower, block.upper, strict=False):
+            total = scip.Expr(dict(zip(entries[first:end], values[first:end], strict=True)))
+            solver.addCons(scip.ExprCons(total, lhs=_finite(lower), rhs=_finite(upper)))
+    return variables
+
+
+def _tune(solver: Any, tuning: Tuning, variables: list[Any]) -> None:
+    if not tuning.presolve:
+        solver.setPresolve(SCIP_PARAMSETTING.OFF)
+    if not tuning.solver_cuts:
+        solver.setSeparating(SCIP_PARAMSETTING.OFF)
+    if not tuning.solver_heuristics:
+        solver.setHeuristics(SCIP_PARAMSETTING.OFF)
+    solver.setParams({**_PARAMETERS, "constraints/relinet/sepafreq": 1, **tuning.parameters})
+    if tuning.priorities is not None:
+        for variable, priority in zip(variables, tuning.priorities.tolist(), strict=True):
+            solver.chgVarBranchPriority(variable, priority)
+
+
+def _guarded(fallback: int) -> Callable[[Callable[..., int]], Callable[..., Answer]]:
+    """Keep an exception from crossing into SCIP, which would go on: stop the solve and raise it afterwards."""
+
+    def decorate(callback: Callable[..., int]) -> Callable[..., Answer]:
+        @wraps(callback)
+        def guarded(handler: "_Handler", *arguments: Any) -> Answer:
+            if handler.error is None:
+                try:
+                    return {"result": callback(handler, *arguments)}
+                except BaseException as error:
+                    handler.error = error
+                    handler.model.interruptSolve()
+            return {"result": fallback}
+
+        return guarded
+
+    return decorate
+
+
+class _Handler(scip.Conshdlr):  # type: ignore[misc]
+    """Passes SCIP's points to a formulation's callbacks, and their rows back."""
+
+    def __init__(self, formulation: Formulation, search: Search, variables: list[Any], scale: float) -> None:
+        self.formulation = formulation
+        self.search = search
+        self.originals = variables
+        self.variables: list[Any] = []
+        self.scale = scale
+        self.error: BaseException | None = None
+        self.cutoff = math.inf
+        self.earlier_nodes = search.nodes
+        self.current = -1
+        self.round = 0
+
+    def conslock(self, constraint: Any, locktype: int, positive: int, negative: int) -> None:
+        # Any variable may turn up in a row with either sign.
+        original = constraint is None or constraint.isOriginal()
+        for variable in self.originals:
+            locked = variable if original else self.model.getTransformedVar(variable)
+            self.model.addVarLocksType(locked, locktype, positive + negative, positive + negative)
+
+    def consinitsol(self, _constraints: Any) -> None:
+        self.variables = [self.model.getTransformedVar(variable) for variable in self.originals]
+
+    @_guarded(SCIP_RESULT.INFEASIBLE)
+    def conscheck(self, _constraints: Any, solution: Any, *_flags: bool) -> Any:
+        return SCIP_RESULT.FEASIBLE if self._accepts(solution) else SCIP_RESULT.INFEASIBLE
+
+    @_guarded(SCIP_RESULT.CUTOFF)
+    def consenfops(self, *_arguments: Any) -> Any:
+        return SCIP_RESULT.FEASIBLE if self._accepts(None) else SCIP_RESULT.INFEASIBLE
+
+    @_guarded(SCIP_RESULT.CUTOFF)
+    def consenfolp(self, *_arguments: Any) -> Any:
+        point = self._lp_point()
+        rows = self._separate(self.formulation.model.rounded(point), integral=True)
+        if not rows:
+            return SCIP_RESULT.FEASIBLE
+        # Where the rows are violated by less than the LP can see, branching settles the point.
+        return self._add(rows, point) or SCIP_RESULT.INFEASIBLE
+
+    @_guarded(SCIP_RESULT.DIDNOTRUN)
+    def conssepalp(self, *_arguments: Any) -> Any:
+        point, model = self._lp_point(), self.formulation.model
+        if self.search.expired or model.is_integral(point):
+            return SCIP_RESULT.DIDNOTRUN
+        return self._add(self._separate(point, integral=False), point) or SCIP_RESULT.DIDNOTFIND
+
+    def update_cutoff(self) -> None:
+        """Prune by the search's best design, wherever it came from."""
+        cutoff = self.scale * (self.search.objective - self.formulation.model.offset)
+        if cutoff < self.cutoff:
+            self.cutoff = cutoff
+            self.model.setObjlimit(cutoff)
+
+    def report(self) -> None:
+        """Tell the search SCIP's best design, bound and node count."""
+        model = self.formulation.model
+        if self.model.getNSols():
+            best = self.model.getBestSol()
+            if self.model.getSolObjVal(best) < self.cutoff:
+                self.formulation.offer(model.rounded(self._point(best)), self.search)
+                self.cutoff = self.model.getSolObjVal(best)
+        self.search.nodes = self.earlier_nodes + self.model.getNTotalNodes()
+        bound = self.model.getDualbound()
+        if not self.model.isInfinity(abs(bound)):
+            self.search.prove(bound / self.scale + model.offset)
+
+    def _lp_point(self) -> Floats:
+        return np.array([variable.getLPSol() for variable in self.variables])
+
+    def _point(self, solution: Any) -> Floats:
+        return np.array([self.model.getSolVal(solution, variable) for variable in self.originals])
+
+    def _accepts(self, solution: Any) -> bool:
+        point, model = self._point(solution), self.formulation.model
+        if not model.is_integral(point):
+            return False
+        point = model.rounded(point)
+        return self.formulation.accepts(point, outside_tree(model, point), self.search)
+
+    def _separate(self, point: Floats, *, integral: bool) -> list[Row]:
+        current, depth = self.model.getCurrentNode().getNumber(), self.model.getDepth()
+        self.round = self.round + 1 if current == self.current else 0
+        self.current = current
+        if depth and self.search.root_seconds is None:
+            self.search.prove(self.model.getDualboundRoot() / self.scale + self.formulation.model.offset)
+            self.search.leave_root()
+        self.report()
+        value = self.formulation.model.value(point)
+        if not depth and not integral:
+            self.search.prove(value)
+        number = self.model.getNNodes()
+        node = Node(integral, depth, number, self.round, value, self._column_bounds, self._reduced_costs)
+        if self.formulation.heuristic is not None:
+            self.formulation.heuristic(point, node)
+        rows = self.formulation.rows_at(point, node, self.search)
+        self.update_cutoff()
+        if self.search.expired:
+            self.model.interruptSolve()
+        return rows
+
+    def _column_bounds(self) -> tuple[Floats, Floats]:
+        lower = np.array([variable.getLbLocal() for variable in self.variables])
+        return lower, np.array([variable.getUbLocal() for variable in self.variables])
+
+    def _reduced_costs(self) -> Floats:
+        costs = [self.model.getVarRedcost(variable) if variable.isInLP() else 0.0 for variable in self.variables]
+        return np.array(costs) / self.scale
+
+    def _add(self, rows: list[Row], point: Floats) -> Any:
+        """Add the rows that the point violates. Returns SCIP's word for the effect, or None if there is none."""
+        solver, variables, effect = self.model, self.variables, None
+        for row in rows:
+            side = row.lower if math.isfinite(row.lower) else row.upper
+            if row.violation(point) <= _VIOLATED * max(1.0, abs(side)):
+                continue
+            if not len(row.columns):
+                return SCIP_RESULT.CUTOFF
+            cut = solver.createEmptyRowUnspec(lhs=_finite(row.lower), rhs=_finite(row.upper), local=row.local)
+            solver.cacheRowExtensions(cut)
+            for column, coefficient in zip(row.columns.tolist(), row.coefficients.tolist(), strict=True):
+                solver.addVarToRow(cut, variables[column], coefficient)
+            solver.flushRowExtensions(cut)
+            infeasible = solver.addCut(cut, forcecut=True)
+            if self.formulation.tuning.pool and not row.local:
+                solver.addPoolCut(cut)
+            solver.releaseRow(cut)
+            self.search.cuts[row.family] += 1
+            if infeasible:
+                return SCIP_RESULT.CUTOFF
+            effect = SCIP_RESULT.SEPARATED
+        return effect

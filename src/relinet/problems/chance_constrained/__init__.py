@@ -1,0 +1,18 @@
+"""The cheapest design whose disconnected scenarios weigh at most the risk (Song and Luedtke, 2013)."""
+
+from relinet.problems.chance_constrained.definition import ChanceConstrained, Fields, build
+from relinet.problems.problem import Problem
+
+PROBLEM = Problem(
+    name=ChanceConstrained.problem,
+    summary="the cheapest design whose disconnected scenarios weigh at most the risk",
+    fields=Fields,
+    build=build,
+    methods={
+        "auto": "auto:auto",
+        "extended": "extended:extended",
+        "benders": "benders:benders",
+        "benders-plus": "benders:benders_plus",
+        "prob-cut": "prob_cut:prob_cut",
+    },
+)

@@ -1,0 +1,30 @@
+"""The chance-constrained instance."""
+
+from dataclasses import dataclass
+
+from relinet.arrays import Ints
+from relinet.failures.scenarios import ScenarioSet
+from relinet.instance import Instance
+from relinet.network import Network
+from relinet.problems.scenario_fields import ScenarioFields, build_scenarios
+from relinet.validation import Probability
+
+
+class Fields(ScenarioFields):
+    risk: Probability
+    """The largest share of the scenarios' weight that may be disconnected."""
+
+
+@dataclass(frozen=True, eq=False)
+class ChanceConstrained(Instance):
+    """The first terminal must reach the others in scenarios of weight at least 1 - ``risk`` (the paper's ε)."""
+
+    problem = "chance-constrained"
+    terminals: Ints
+    risk: float
+    scenarios: ScenarioSet
+
+
+def build(network: Network, fields: Fields) -> ChanceConstrained:
+    terminals = network.find_terminals(fields.terminals)
+    return ChanceConstrained(network, terminals, fields.risk, build_scenarios(network, fields))

@@ -1,0 +1,126 @@
+"""Running a method on an instance, and grading its answer by the problem's independent check."""
+
+import math
+import resource
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from threading import Event as Flag
+from typing import Any
+
+import numpy as np
+
+from relinet.errors import InputError, Unsupported
+from relinet.instance import Instance
+from relinet.problems.method import find_method
+from relinet.problems.posing import load
+from relinet.problems.registry import find_function, find_problem
+from relinet.result import Result, Status, Verdict
+from relinet.search import Outcome, Search
+
+_AGREEMENT = 1e-6
+"""How far, relatively, a method's objective may be from the check's."""
+
+
+def solve(
+    instance: Instance | str | PathLike[str] | Mapping[str, Any],
+    method: str | Callable[..., Any] = "auto",
+    *,
+    options: Mapping[str, Any] | None = None,
+    time_limit: float | None = None,
+    observer: Callable[[Search], None] | None = None,
+    stop: Flag | None = None,
+) -> Result:
+    """Solve an instance, an instance file, or the parsed content of one.
+
+    ``observer`` is called whenever the best design or bound changes. Setting ``stop``, from a signal handler
+    or another thread, ends the search like a time limit. A design that fails the check has the status ``error``.
+    """
+    if not isinstance(instance, Instance):
+        instance = load(instance)
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit is {time_limit}. Give a number of seconds that is not negative.")
+    problem = find_problem(instance.problem)
+    chosen = find_method(problem.name, method)
+    arguments = chosen.parse_options(options or {})
+    limit = math.inf if time_limit is None else time_limit
+    search = Search(instance.network, maximise=problem.maximise, time_limit=limit, observer=observer, stop=stop)
+    try:
+        status = _conclude(search, chosen.function(instance, search, **arguments))
+    except Unsupported as reason:
+        status, search.message = "unsupported", str(reason)
+    except MemoryError as reason:
+        status, search.message = "memory", str(reason) or "out of memory"
+    result = grade(instance, _summarise(search, status))
+    if problem.assess is None or status == "unsupported":
+        return result
+    assessment = find_function(problem, problem.assess)(instance, search.design)
+    return replace(result, details={**result.details, **assessment})
+
+
+def check(instance: Instance, links: Iterable[str]) -> Verdict:
+    """Judge the design that builds the links with these ids, by code that no method uses."""
+    problem = find_problem(instance.problem)
+    built = np.unique(instance.network.find_links(links)).tolist()
+    verdict: Verdict = find_function(problem, problem.check)(instance, built)
+    return verdict
+
+
+def grade(instance: Instance, result: Result) -> Result:
+    """Check a result's design, if it has one, and give it the objective that the check finds."""
+    if result.objective is None:
+        return result
+    verdict = check(instance, result.links)
+    excess = verdict.objective - result.objective
+    shortfall = -excess if find_problem(instance.problem).maximise else excess
+    # A method may undervalue a design on its way, but not the one that it calls optimal.
+    misvalued = (abs(excess) if result.status == "optimal" else shortfall) > _AGREEMENT * abs(verdict.objective)
+    if not verdict.feasible or (misvalued and abs(excess) > 1e-12):
+        fault = verdict.reason or f"its objective is {verdict.objective}, not {result.objective}"
+        return replace(result, status="error", check="failed", message=f"the design fails the check: {fault}")
+    objective = float(verdict.objective)
+    bound = objective if result.status == "optimal" else result.bound
+    details = {**result.details, **verdict.details}
+    return replace(result, objective=objective, bound=bound, check="passed", details=details)
+
+
+def _conclude(search: Search, outcome: object) -> Status:
+    if outcome is not None and not isinstance(outcome, Outcome):
+        raise TypeError(f"a method offers designs to its search and returns an Outcome, not {type(outcome)}")
+    if search.design is None:
+        return "infeasible" if outcome is Outcome.COMPLETE else "unknown"
+    if outcome is not Outcome.COMPLETE and not search.closed:
+        return "feasible"
+    search.prove(search.objective)
+    return "optimal"
+
+
+def _summarise(search: Search, status: Status) -> Result:
+    search.leave_root()
+    last = search.snapshot()
+    return Result(
+        status=status,
+        objective=last.objective,
+        bound=None if status == "infeasible" else last.bound,
+        links=() if search.design is None else search.network.ids(search.design),
+        seconds=last.seconds,
+        nodes=int(search.nodes),
+        root_bound=None if status == "infeasible" else search.root_bound,
+        root_seconds=search.root_seconds,
+        cuts=dict(search.cuts),
+        separation_seconds=search.separation_seconds,
+        peak_memory_mb=_peak_memory_mb(),
+        history=(*search.history, last),
+        message=search.message,
+        details={k: v.item() if isinstance(v, np.generic) else v for k, v in search.details.items()},
+    )
+
+
+def _peak_memory_mb() -> float:
+    """The most memory that this process has held. Linux's own figure can be reset between runs."""
+    try:
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+    except (OSError, IndexError):
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)

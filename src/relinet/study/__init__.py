@@ -1,0 +1,1 @@
+"""From a study's YAML file to stored runs: configuration, plan, shards, isolated runs, store."""

@@ -1,0 +1,73 @@
+"""Every registered method, on both solvers, against the known optima and against exhaustive search."""
+
+import json
+from importlib import import_module
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import relinet
+from relinet.problems.method import find_method
+from relinet.problems.registry import PACKAGES, find_problem
+
+TESTS = Path(__file__).parents[1]
+EXPECTED = json.loads((TESTS / "expected.json").read_text())
+
+
+def examples_of(problem):
+    return import_module(f"tests.problems.{problem.replace('-', '_')}.examples")
+
+
+def variants(problem):
+    """Each method with its defaults, on HiGHS, and with the options that the problem's examples list."""
+    for method in find_problem(problem).methods:
+        second = [{"solver": "highs"}] if "solver" in find_method(problem, method).options.model_fields else []
+        for options in [{}, *second, *getattr(examples_of(problem), "OPTIONS", {}).get(method, [])]:
+            yield method, options
+
+
+def exhaustive_optimum(instance):
+    """The best objective over all subsets of links, by the problem's check; None if none is feasible."""
+    ids = [link.id for link in instance.network.links]
+    subsets = (subset for size in range(len(ids) + 1) for subset in combinations(ids, size))
+    verdicts = (relinet.check(instance, subset) for subset in subsets)
+    best = max if find_problem(instance.problem).maximise else min
+    return best((verdict.objective for verdict in verdicts if verdict.feasible), default=None)
+
+
+def assert_all_find(instance, optimum):
+    for method, options in variants(instance.problem):
+        result = relinet.solve(instance, method, options=options, time_limit=60)
+        who = f"{method} {options}: {result.message}"
+        if result.status == "unsupported" and method != "auto":
+            assert result.message, who
+        elif optimum is None:
+            assert result.status == "infeasible", who
+        else:
+            assert (result.status, result.check) == ("optimal", "passed"), who
+            assert result.objective == pytest.approx(optimum, rel=1e-9, abs=0), who
+
+
+@pytest.mark.parametrize("case", EXPECTED)
+def test_methods_find_the_known_optimum(case):
+    assert_all_find(relinet.load(TESTS / "cases" / f"{case}.json"), EXPECTED[case].get("objective"))
+
+
+@pytest.mark.parametrize("problem", PACKAGES)
+@given(data=st.data())
+def test_methods_agree_with_exhaustive_search(problem, data):
+    instance = relinet.load(data.draw(examples_of(problem).documents()))
+    assert_all_find(instance, exhaustive_optimum(instance))
+
+
+@pytest.mark.parametrize("case", [case for case in EXPECTED if case.endswith("-1")])
+def test_methods_without_time_claim_nothing_false(case):
+    instance, optimum = relinet.load(TESTS / "cases" / f"{case}.json"), EXPECTED[case]["objective"]
+    sign = -1 if find_problem(instance.problem).maximise else 1
+    for method, options in variants(instance.problem):
+        result = relinet.solve(instance, method, options=options, time_limit=0)
+        assert result.status in ("optimal", "feasible", "unknown", "unsupported"), (method, options)
+        assert result.bound is None or sign * result.bound <= sign * optimum + 1e-6, (method, options)
