@@ -1,0 +1,80 @@
+"""What every method does first: settle the easy instances, and keep only the scenarios that a design decides."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from relinet.arrays import Floats, Ints, Mask, Words
+from relinet.failures.scenarios import ScenarioSet, unpack
+from relinet.kernels.bits import weigh_bits
+from relinet.kernels.graph import Graph, graph_of
+from relinet.kernels.reach import connected_scenarios, reachable
+from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.search import Search
+
+
+@dataclass(frozen=True, eq=False)
+class Core:
+    """An instance in which building everything is feasible and building nothing is not.
+
+    The scenarios are distinct, weigh something, and are connected if everything is built. A design is feasible
+    if those that it leaves disconnected weigh at most ``allowance``.
+    """
+
+    graph: Graph
+    costs: Floats
+    terminals: Ints
+    scenarios: ScenarioSet
+    allowance: float
+
+    @cached_property
+    def heavy(self) -> Mask:
+        """The scenarios that alone outweigh the allowance, and so must be connected."""
+        return self.scenarios.weights > self.allowance
+
+    def failing(self, design: Mask) -> Words:
+        """The scenarios that a design leaves disconnected."""
+        everything = self.scenarios.everything
+        return everything & ~connected_scenarios(self.graph, self.scenarios.alive, design, self.terminals, everything)
+
+    def outweighs(self, scenarios: Words) -> bool:
+        """Whether no feasible design leaves all of these scenarios disconnected."""
+        return weigh_bits(scenarios, self.scenarios.weights) > self.allowance
+
+    def feasible(self, design: Mask) -> bool:
+        return not self.outweighs(self.failing(design))
+
+
+def preprocess(instance: ChanceConstrained, search: Search) -> Core | None:
+    """Offer a first design and return what is left to solve, or None if the search is already complete."""
+    network, given = instance.network, instance.scenarios
+    graph, allowance = graph_of(network), given.allowance(instance.risk)
+    everything = np.ones(len(network.links), dtype=np.bool_)
+    search.prove(0.0)
+    if len(instance.terminals) < 2 or given.total <= allowance:
+        search.offer(~everything)
+        return None
+    connectable = unpack(
+        connected_scenarios(graph, given.alive, everything, instance.terminals, given.everything), len(given)
+    )
+    hopeless = math.fsum(given.weights[~connectable])
+    if hopeless > allowance:
+        search.infeasible(_why_infeasible(instance, graph, hopeless / given.total))
+        return None
+    search.offer(everything)
+    scenarios = given.select(connectable & (given.weights > 0)).merged()
+    search.details.update(distinct_scenarios=len(scenarios), hopeless_scenarios=int((~connectable).sum()))
+    return Core(graph, network.costs, instance.terminals, scenarios, allowance - hopeless)
+
+
+def _why_infeasible(instance: ChanceConstrained, graph: Graph, share: float) -> str:
+    nodes, (root, *others) = instance.network.nodes, instance.terminals.tolist()
+    seen = reachable(graph, np.ones(len(graph.tails), dtype=np.bool_), root)
+    if unreached := [terminal for terminal in others if not seen[terminal]]:
+        return f"no path leads from {nodes[root]!r} to {nodes[unreached[0]]!r}, even if no link fails"
+    return (
+        f"even with every link built, scenarios of weight {share:.6g} are disconnected, "
+        f"above the risk {instance.risk:g}"
+    )

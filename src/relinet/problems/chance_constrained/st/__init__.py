@@ -1,0 +1,1 @@
+"""The methods for two terminals, s and t (Song and Luedtke, Sect. 2)."""
