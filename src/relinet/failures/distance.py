@@ -1,0 +1,42 @@
+"""Correlations that fall with the distance between links' midpoints (Barrera et al., Sect. 5)."""
+
+import numpy as np
+
+from relinet.arrays import Floats
+from relinet.errors import InputError
+from relinet.failures.calibration import MOST_SHOCKS, Correlations
+from relinet.network import Network
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+def correlations_by_distance(network: Network, scale: float, peak: float, decimals: int) -> Correlations:
+    """Give each pair ``peak * exp(-distance / scale)``, rounded. The paper's θ is 1 / ``scale``."""
+    midpoints = _midpoints(network)
+    correlations: Correlations = {}
+    for link, midpoint in enumerate(midpoints):
+        distances = np.linalg.norm(midpoints[link + 1 :] - midpoint, axis=1)
+        if network.geographic:
+            distances = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(distances / 2, 1))
+        values = np.round(peak * np.exp(-distances / scale), decimals)
+        correlations |= {(link, link + 1 + at): float(values[at]) for at in np.flatnonzero(values).tolist()}
+        if len(correlations) > MOST_SHOCKS:
+            raise InputError(f"over {MOST_SHOCKS:,} pairs of links are correlated. Lower 'scale' or 'decimals'.")
+    return correlations
+
+
+def _midpoints(network: Network) -> Floats:
+    """Points in the plane, or on the unit sphere for a geographic network."""
+    for link in network.links:
+        for node in (link.tail, link.head):
+            if node not in network.positions:
+                raise InputError(
+                    f"node {node!r} has no coordinates. Give 'positions' for all nodes, or list the 'correlations'."
+                )
+    places = np.array([network.positions.get(node, (0, 0)) for node in network.nodes], dtype=np.float64)
+    if not network.geographic:
+        return (places[network.tails] + places[network.heads]) / 2
+    longitude, latitude = np.radians(places).T
+    points = np.stack([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)], 1)
+    sums = points[network.tails] + points[network.heads]
+    return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-300)

@@ -1,0 +1,22 @@
+"""Whether a design that meets the risk on its own scenarios also meets it on new ones."""
+
+from relinet.arrays import Mask
+from relinet.instance import SUM_TOLERANCE
+from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.problems.fresh_sample import assess_on_fresh_sample
+from relinet.result import Details
+
+
+def assess(instance: ChanceConstrained, design: Mask | None) -> Details:
+    """Report the reliability on a fresh sample, with a warning if it is below 1 - risk."""
+    figures = assess_on_fresh_sample(instance.network, instance.terminals, instance.fresh, design)
+    wanted = 1 - instance.risk - SUM_TOLERANCE
+    if not figures or figures["fresh_reliability"] >= wanted:
+        return figures
+    risk, low, high = (1 - figures[key] for key in ("fresh_reliability", "fresh_high", "fresh_low"))
+    warning = (
+        f"the design {'misses' if figures['fresh_high'] < wanted else 'may miss'} the risk {instance.risk:g}: it is "
+        f"disconnected in a share {risk:.4g} of {figures['fresh_samples']:,} fresh scenarios (95% interval "
+        f"{low:.4g} to {high:.4g}). Solve with more scenarios or a lower risk."
+    )
+    return {**figures, "warning": warning}
