@@ -1,0 +1,104 @@
+"""Minimum cuts under each scenario: the test of a design, and the rows that all methods share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from relinet.arrays import Floats, Ints, Mask
+from relinet.instance import SUM_TOLERANCE
+from relinet.kernels.flow import leaving_links, max_flow
+from relinet.kernels.graph import graph_of
+from relinet.mip.model import Row
+from relinet.problems.survivable_flow.definition import SurvivableFlow
+from relinet.search import Outcome, Search
+
+ENOUGH = 1 - SUM_TOLERANCE
+"""The share of the demand that counts as all of it."""
+
+_LEAST_COEFFICIENT = 1e-4
+_MOST_NAMED = 12
+
+
+class Cut(NamedTuple):
+    """All links that leave a set of nodes which holds the source and not the sink, under one scenario."""
+
+    scenario: int
+    links: Ints
+
+
+class Subproblems:
+    """The maximum-flow problem of each scenario, with capacities as ``shares[scenario, link]`` of the demand.
+
+    No link need carry more than the demand, so no share is above 1.
+    """
+
+    def __init__(self, instance: SurvivableFlow) -> None:
+        self.graph = graph_of(instance.network)
+        self.source, self.sink = instance.source, instance.sink
+        self.shares = np.minimum(instance.capacities, instance.demand) / instance.demand
+
+    def short_cut(self, scenario: int, design: Mask) -> Cut | None:
+        """A minimum cut of the design, unless the demand fits through it."""
+        capacities = self.shares[scenario] * design
+        value, _, side = max_flow(self.graph, capacities, self.source, self.sink, ENOUGH)
+        if value >= ENOUGH:
+            return None
+        links = leaving_links(self.graph, side)
+        return Cut(scenario, links) if capacities[links].sum() < ENOUGH else None
+
+    def first_short_cut(self, design: Mask) -> Cut | None:
+        """A cut through which the demand does not fit, or None if the design is feasible."""
+        return next(filter(None, (self.short_cut(at, design) for at in range(len(self.shares)))), None)
+
+    def capacity_row(self, cut: Cut) -> Row:
+        """Require the links built across a cut to carry the demand: the feasibility cut (14)."""
+        return _share_row(cut.links, self.shares[cut.scenario, cut.links], "capacity")
+
+    def residual_row(self, cut: Cut, design: Mask) -> Row:
+        """Require the cut's other links to carry what the design's do not.
+
+        The design misses this row by 1, however little it is short of the demand.
+        """
+        shares, built = self.shares[cut.scenario, cut.links], design[cut.links]
+        # Rounding error must not overstate what is missing.
+        missing = max(ENOUGH - shares[built].sum() - 1e-15, 1e-300)
+        return _share_row(cut.links[~built], shares[~built] / missing, "residual")
+
+
+def solver_shares(shares: Floats) -> Floats:
+    """Raise shares that a solver would take for noise. This relaxes a row, and the exact test makes up for it."""
+    return np.where(shares > 0, np.clip(shares, _LEAST_COEFFICIENT, 1), 0)
+
+
+def _share_row(links: Ints, shares: Floats, family: str) -> Row:
+    return Row(links[shares > 0], solver_shares(shares[shares > 0]), lower=1, family=family)
+
+
+def settle_at_once(instance: SurvivableFlow, search: Search) -> Outcome | None:
+    """Answer an instance with no demand or no feasible design. For any other, offer all links and return None."""
+    everything = np.ones(len(instance.costs), dtype=np.bool_)
+    if instance.demand == 0:
+        search.offer(~everything, 0.0)
+        return Outcome.COMPLETE
+    subproblems = Subproblems(instance)
+    for scenario in range(len(instance.capacities)):
+        if (cut := subproblems.short_cut(scenario, everything)) is not None:
+            return search.infeasible(_describe(instance, cut))
+        if search.expired:
+            return Outcome.STOPPED
+    search.offer(everything, instance.costs.sum())
+    return None
+
+
+def _describe(instance: SurvivableFlow, cut: Cut) -> str:
+    network = instance.network
+    ends = f"from {network.nodes[instance.source]!r} to {network.nodes[instance.sink]!r}"
+    if not len(cut.links):
+        return f"in scenarios[{cut.scenario}], as in any other, the cut is empty: no path leads {ends}"
+    named = ", ".join(repr(network.links[link].id) for link in cut.links[:_MOST_NAMED])
+    more = f" and {len(cut.links) - _MOST_NAMED} more" if len(cut.links) > _MOST_NAMED else ""
+    capacity = instance.capacities[cut.scenario, cut.links].sum()
+    return (
+        f"in scenarios[{cut.scenario}] the cut of the links {named}{more} carries only {capacity:.12g} "
+        f"of the demand {instance.demand:.12g} {ends}"
+    )
