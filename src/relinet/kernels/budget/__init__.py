@@ -1,0 +1,1 @@
+"""The search for the most reliable design within a budget."""
