@@ -1,13 +1,16 @@
 """The instance file: a network and a problem's fields in one JSON document."""
 
-import json
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import Field, StrictBool
 
 from relinet.errors import InputError, located
+from relinet.formats.json_text import parse_json
+from relinet.formats.scenario_file import inline_scenario_file
+from relinet.formats.text import decode, read_bytes
 from relinet.instance import Draft
 from relinet.network import Link, Network
 from relinet.validation import NonNegative, Number, Positive, Probability, Schema, validate
@@ -80,9 +83,9 @@ def to_document(draft: Draft) -> dict[str, Any]:
 def read_instance_file(path: Path) -> Draft:
     """Read an instance file."""
     with located(path):
-        try:
-            return from_document(json.loads(path.read_bytes()))
-        except OSError as error:
-            raise InputError(f"{error.strerror}. Check the path.") from None
-        except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}: {error.msg}. Check that the file is whole.") from None
+        return anchored(from_document(parse_json(decode(read_bytes(path)).text)), path.parent)
+
+
+def anchored(draft: Draft, folder: Path) -> Draft:
+    """Read the scenario file that a draft names, relative to the folder of the draft's own file."""
+    return replace(draft, fields=inline_scenario_file(draft.fields, folder))

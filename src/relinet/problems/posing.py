@@ -7,19 +7,19 @@ from typing import Any
 
 from relinet.errors import InputError, located
 from relinet.formats.instance_file import from_document, read_instance_file
-from relinet.instance import Draft, Instance
-from relinet.network import Network
+from relinet.formats.reading import read_network
+from relinet.instance import Instance
 from relinet.problems.registry import PACKAGES, find_problem
 from relinet.validation import validate
 
 
-def pose(network: Network | Draft, problem: str | None = None, **fields: Any) -> Instance:
-    """Ask a problem of a network. The fields are those of the instance file.
+def pose(network: Any, problem: str | None = None, **fields: Any) -> Instance:
+    """Ask a problem of a network, or of anything that ``read_network`` reads.
 
-    A draft brings fields of its own, which ``fields`` override. If it was written for no problem or for
-    another one, only those that this problem knows are used.
+    The fields are those of the instance file. A draft brings fields of its own, which ``fields`` override.
+    If it was written for no problem or for another one, only those that this problem knows are used.
     """
-    draft = network if isinstance(network, Draft) else Draft(network)
+    draft = read_network(network)
     name = problem or draft.problem
     if name is None:
         raise InputError(f"the key 'problem' is missing. Set it to one of: {', '.join(PACKAGES)}.")

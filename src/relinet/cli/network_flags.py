@@ -1,0 +1,96 @@
+"""The flags by which every command reads its NETWORK.
+
+A command is decorated with ``@network_flags``, takes ``reading: Given`` by keyword, and calls :func:`open_network`.
+"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from relinet.cli.flag_groups import Flag, Given, flag_group
+from relinet.cli.printing import warn
+from relinet.errors import InputError
+
+if TYPE_CHECKING:
+    from relinet.formats.assembly import Reading
+    from relinet.network import Network
+
+NetworkArgument = Annotated[
+    str, typer.Argument(metavar="NETWORK", help="A network or instance file, or a name such as topohub:sndlib/geant.")
+]
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
+TERMINALS = Flag(list[str], "A,B", "The nodes to connect; the first must reach the others. By default, all.")
+
+PANELS = {
+    "The network": {
+        "directed": Flag(bool, None, "Whether links are one-way, whatever the file says.", "--directed/--undirected"),
+        "nodes": Flag(Path, "FILE", "A table of the nodes and their coordinates."),
+        "cost": Flag(float, "C", "Give every link this cost."),
+        "cost_per_km": Flag(float, "C", "Take this multiple of a link's length as its cost."),
+        "failure": Flag(float, "Q", "Give every link this probability of failure."),
+        "failure_per_km": Flag(float, "R", "Let a link fail with probability 1 - exp(-R × length)."),
+        "capacity": Flag(float, "U", "Give every link this capacity."),
+        "failure_cost": Flag(float, "C", "Give every link this failure cost."),
+    },
+    "Columns, where their names do not tell": {
+        "from_column": Flag(str, "NAME", "Where a link starts."),
+        "to_column": Flag(str, "NAME", "Where a link ends."),
+        "id_column": Flag(str, "NAME", "A link's id."),
+        "cost_column": Flag(str, "NAME", "A link's cost."),
+        "length_column": Flag(str, "NAME", "A link's length."),
+        "failure_column": Flag(str, "NAME", "The probability that a link fails."),
+        "availability_column": Flag(str, "NAME", "The probability that a link works."),
+        "capacity_column": Flag(str, "NAME", "A link's capacity."),
+        "failure_cost_column": Flag(str, "NAME", "A link's failure cost."),
+        "name_column": Flag(str, "NAME", "A node's name."),
+        "x_column": Flag(str, "NAME", "A node's longitude or x."),
+        "y_column": Flag(str, "NAME", "A node's latitude or y."),
+        "ignore_columns": Flag(str, "A,B", "Columns that are not to be read."),
+        "columns": Flag(str, "A,B", "The columns of a file that has no header, such as from,to,cost,failure."),
+    },
+    "The file, where it is ambiguous": {
+        "format": Flag(str, "NAME", "The format, such as csv, gml or rcsp. By default, the content decides."),
+        "encoding": Flag(str, "NAME", "The code page of a file that is not Unicode, such as cp1250."),
+        "delimiter": Flag(str, "MARK", "What separates cells: a character, tab or space."),
+        "decimal": Flag(str, "MARK", "The decimal mark: a point or a comma."),
+        "percent": Flag(bool, None, "Read the column of probabilities as percentages."),
+        "sheet": Flag(str, "NAME", "The workbook's sheet of links."),
+        "coordinates": Flag(str, "KIND", "What the positions are: geographic or plane."),
+    },
+}
+
+network_flags = flag_group("reading", PANELS)
+
+
+def open_network(source: str, reading: Given) -> "Reading":
+    """Read a network as the flags say, and print any doubts on standard error."""
+    from relinet.formats.options import ReadOptions, flag
+    from relinet.formats.reading import read
+    from relinet.validation import validate
+
+    lists = {key: reading[key].split(",") for key in ("columns", "ignore_columns") if key in reading}
+    try:
+        options = validate(ReadOptions, reading | {key: list(map(str.strip, names)) for key, names in lists.items()})
+    except InputError as error:
+        option, _, fault = str(error).partition(": ")
+        raise InputError(f"{flag(option)}: {fault}" if option in reading else str(error)) from None
+    opened = read(source, options)
+    for warning in opened.warnings:
+        warn(warning)
+    return opened
+
+
+def node_names(texts: list[str], network: "Network") -> list[str]:
+    """Split lists such as ``a,b`` into names. A name that holds commas is recognised by being in the network."""
+    names = []
+    for text in texts:
+        pieces = text.split(",")
+        while pieces:
+            joined = (",".join(pieces[:count]).strip() for count in range(min(len(pieces), 8), 1, -1))
+            name = next((name for name in joined if name in network.node_index), pieces[0].strip())
+            pieces = pieces[name.count(",") + 1 :]
+            # Readers take the name 1.0 for 1.
+            is_renamed = name not in network.node_index and name.removesuffix(".0") in network.node_index
+            names.append(name.removesuffix(".0") if is_renamed else name)
+    return names

@@ -1,0 +1,47 @@
+"""Plain text for the terminal, in which users' names are neither markup nor control codes."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+
+def printable(value: object) -> str:
+    """Write a value on one line: numbers briefly, control characters as escapes."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    text = "" if value is None else str(value)
+    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def print_rows(rows: Iterable[Sequence[object]], indent: str = "  ") -> None:
+    """Print rows of equal length with their columns aligned."""
+    texts = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    for row in texts:
+        say(indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def say(line: str = "") -> None:
+    """Print a line, with escapes for any letters that the terminal's encoding lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(line.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def warn(message: str) -> None:
+    print(f"warning: {printable(message)}", file=sys.stderr)
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    """Print one line of JSON, with null for any number that JSON lacks."""
+    print(json.dumps(finite(document), default=str), flush=True)
+
+
+def finite(value: Any) -> Any:
+    """Copy nested values with None for NaN and the infinities."""
+    if isinstance(value, Mapping):
+        return {key: finite(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [finite(entry) for entry in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,75 @@
+"""GraphML, with parallel links, loops, defaults, nested graphs and yEd's labels."""
+
+import re
+from collections.abc import Mapping
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from relinet.errors import InputError
+from relinet.formats.listing import Listing, Row, graph_tables
+from relinet.formats.options import ReadOptions
+from relinet.formats.xml_text import parse_xml, text_of
+from relinet.network import Link, Network
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def read(text: str, options: ReadOptions) -> Listing:
+    root = parse_xml(text)
+    graphs = root.findall("graph")
+    if len(graphs) != 1:
+        raise InputError(f"there are {len(graphs)} graphs. Keep exactly one in the file.")
+    [graph] = graphs
+    if graph.find(".//hyperedge") is not None:
+        raise InputError("there is a hyperedge. Replace it by a node with ordinary edges.")
+    keys = {key.get("id", ""): key for key in root.findall("key")}
+    nodes, links = (_rows(graph, tag, keys) for tag in ("node", "edge"))
+    default = "true" if graph.get("edgedefault", "").lower() == "directed" else "false"
+    directions = {edge.get("directed", default).lower() in ("true", "1") for edge in graph.iter("edge")}
+    if len(directions) > 1 and options.directed is None:
+        raise InputError("some edges are directed and some are not. Choose with --directed or --undirected.")
+    directed = any(directions) if directions else default == "true"
+    return Listing(*graph_tables(nodes, links, options.name_column), directed=directed)
+
+
+def to_graphml(network: Network) -> str:
+    """Write a network, with its names as ids."""
+    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    axes = ("longitude", "latitude") if network.geographic else ("x", "y")
+    attributes = {"node": axes, "edge": Link._fields[3:]}
+    for owner, names in attributes.items():
+        for name in names:
+            SubElement(root, "key", {"id": name, "for": owner, "attr.name": name, "attr.type": "double"})
+    graph = SubElement(root, "graph", edgedefault="directed" if network.directed else "undirected")
+    for node in network.nodes:
+        _add_data(SubElement(graph, "node", id=node), dict(zip(axes, network.positions.get(node, ()), strict=False)))
+    for link in network.links:
+        edge = SubElement(graph, "edge", id=link.id, source=link.tail, target=link.head)
+        _add_data(edge, {name: getattr(link, name) for name in attributes["edge"]})
+    indent(root)
+    text = tostring(root, encoding="unicode")
+    if found := _NOT_XML.search(text):
+        raise InputError(f"a name holds the character {found[0]!r}, which XML cannot. Write JSON instead.")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
+
+
+def _add_data(element: Element, values: Mapping[str, float | None]) -> None:
+    for key, value in values.items():
+        if value is not None:
+            SubElement(element, "data", key=key).text = repr(float(value))
+
+
+def _rows(graph: Element, tag: str, keys: Mapping[str, Element]) -> list[Row]:
+    names = {name: key.get("attr.name", name) for name, key in keys.items()}
+    own = {name: key for name, key in keys.items() if key.get("for", "all") in (tag, "all")}
+    defaults = {names[name]: text_of(key.find("default")) for name, key in own.items()}
+    rows = []
+    for at, element in enumerate(graph.iter(tag), 1):
+        cells = dict(defaults)
+        for data in element.findall("data"):
+            if len(data) == 0:
+                cells[names.get(key := data.get("key", ""), key)] = text_of(data)
+            elif tag == "node" and not cells.get("label"):
+                cells["label"] = text_of(data.find(".//NodeLabel"))
+        cells |= {key: element.get(key, "") for key in ("id", "source", "target") if key in element.attrib}
+        rows.append(Row(f"{tag} {at}", {key: cell for key, cell in cells.items() if cell}))
+    return rows

@@ -1,0 +1,19 @@
+"""How large and how deep an input may be. Past these limits it is refused before it is parsed in full."""
+
+from relinet.errors import InputError
+
+MOST_BYTES = 256 * 2**20
+MOST_LINKS = 1_000_000
+MOST_NODES = 1_000_000
+MOST_COLUMNS = 1_000
+MOST_DEPTH = 64
+
+
+def check_limit(count: int, most: int, things: str) -> None:
+    """Refuse a count of ``things`` that is past its limit."""
+    if count > most:
+        raise InputError(f"there are more than {most:,} {things}, which is the limit. Use a smaller input.")
+
+
+def too_deep() -> InputError:
+    return InputError(f"it is nested more than {MOST_DEPTH} levels deep, which is the limit. Check the file.")

@@ -1,0 +1,40 @@
+"""Node-link JSON, as networkx and D3 write it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from relinet.errors import InputError
+from relinet.formats.listing import Listing, Row, graph_tables
+from relinet.formats.options import ReadOptions
+
+
+def from_node_link(document: object, options: ReadOptions) -> Listing:
+    """Read a parsed document. Nodes that have no ``id`` are referred to by their name or their position in the list."""
+    lists = [key for key in ("links", "edges") if isinstance(document, Mapping) and key in document]
+    if not isinstance(document, Mapping) or len(lists) != 1:
+        raise InputError("a network in JSON is an object with 'nodes' and either 'links' or 'edges'. Write it so.")
+    if not isinstance(directed := document.get("directed", False), bool):
+        raise InputError(f"directed: got {directed!r}. Write true or false.")
+    links = [Row(place, plain_cells(entry)) for place, entry in _entries(document, lists[0])]
+    ends = dict.fromkeys(str(row.cells[key]) for row in links for key in ("source", "target") if key in row.cells)
+    nodes = [Row(place, plain_cells(entry)) for place, entry in _entries(document, "nodes")]
+    if not any("id" in row.cells for row in nodes):
+        by_name = ends.keys() <= {str(row.cells.get("name")) for row in nodes}
+        nodes = [Row(p, {**c, "id": c.get("name", at) if by_name else at}) for at, (p, c) in enumerate(nodes)]
+    nodes = nodes or [Row("links", {"id": end}) for end in ends]
+    return Listing(*graph_tables(nodes, links, options.name_column), directed=directed)
+
+
+def plain_cells(attributes: Mapping[Any, Any]) -> dict[str, Any]:
+    """Keep the attributes that a table can hold, with ``pos`` as ``x`` and ``y``."""
+    cells = {str(key): value for key, value in attributes.items() if value is not None and not isinstance(value, dict)}
+    if hasattr(position := cells.get("pos"), "__len__") and not isinstance(position, str) and len(position) == 2:
+        cells["x"], cells["y"] = cells.pop("pos")
+    return cells
+
+
+def _entries(document: Mapping[str, Any], key: str) -> list[tuple[str, Mapping[str, Any]]]:
+    entries = document.get(key, [])
+    if not isinstance(entries, list) or not all(isinstance(entry, Mapping) for entry in entries):
+        raise InputError(f"{key}: this is not a list of objects. Write it so.")
+    return [(f"{key}[{at}]", entry) for at, entry in enumerate(entries)]
