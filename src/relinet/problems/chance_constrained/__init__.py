@@ -15,4 +15,5 @@ PROBLEM = Problem(
         "benders-plus": "benders:benders_plus",
         "prob-cut": "prob_cut:prob_cut",
     },
+    assess="assess:assess",
 )

@@ -6,7 +6,7 @@ from relinet.arrays import Ints
 from relinet.failures.scenarios import ScenarioSet
 from relinet.instance import Instance
 from relinet.network import Network
-from relinet.problems.scenario_fields import ScenarioFields, build_scenarios
+from relinet.problems.scenario_fields import FreshSample, ScenarioFields, build_scenarios, plan_fresh_sample
 from relinet.validation import Probability
 
 
@@ -23,8 +23,10 @@ class ChanceConstrained(Instance):
     terminals: Ints
     risk: float
     scenarios: ScenarioSet
+    fresh: FreshSample | None = None
 
 
 def build(network: Network, fields: Fields) -> ChanceConstrained:
     terminals = network.find_terminals(fields.terminals)
-    return ChanceConstrained(network, terminals, fields.risk, build_scenarios(network, fields))
+    fresh = plan_fresh_sample(fields, drawn=isinstance(fields.scenarios, int))
+    return ChanceConstrained(network, terminals, fields.risk, build_scenarios(network, fields), fresh)
