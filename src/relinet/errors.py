@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+BAD_INPUT = 2
+"""The exit status after an input error."""
+
 _MOST_LISTED = 20
 
 

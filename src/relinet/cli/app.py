@@ -9,9 +9,7 @@ import typer
 
 from relinet import __version__
 from relinet.cli import commands
-from relinet.errors import InputError
-
-BAD_INPUT = 2
+from relinet.errors import BAD_INPUT, InputError
 
 
 def build_app() -> typer.Typer:

@@ -40,6 +40,20 @@ def solve(
     """
     if not isinstance(instance, Instance):
         instance = load(instance)
+    claim = attempt(instance, method, options=options, time_limit=time_limit, observer=observer, stop=stop)
+    return grade(instance, claim)
+
+
+def attempt(
+    instance: Instance,
+    method: str | Callable[..., Any],
+    *,
+    options: Mapping[str, Any] | None = None,
+    time_limit: float | None = None,
+    observer: Callable[[Search], None] | None = None,
+    stop: Flag | None = None,
+) -> Result:
+    """The timed half of :func:`solve`: what the method claims, not yet checked."""
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit is {time_limit}. Give a number of seconds that is not negative.")
     problem = find_problem(instance.problem)
@@ -53,11 +67,7 @@ def solve(
         status, search.message = "unsupported", str(reason)
     except MemoryError as reason:
         status, search.message = "memory", str(reason) or "out of memory"
-    result = grade(instance, _summarise(search, status))
-    if problem.assess is None or status == "unsupported":
-        return result
-    assessment = find_function(problem, problem.assess)(instance, search.design)
-    return replace(result, details={**result.details, **assessment})
+    return _summarise(search, status)
 
 
 def check(instance: Instance, links: Iterable[str]) -> Verdict:
@@ -69,9 +79,21 @@ def check(instance: Instance, links: Iterable[str]) -> Verdict:
 
 
 def grade(instance: Instance, result: Result) -> Result:
-    """Check a result's design, if it has one, and give it the objective that the check finds."""
-    if result.objective is None:
+    """The untimed half of :func:`solve`: check the design, if there is one, and add the problem's figures."""
+    problem, design = find_problem(instance.problem), None
+    if result.objective is not None:
+        result = _checked(instance, result)
+        design = np.zeros(len(instance.network.links), dtype=np.bool_)
+        design[instance.network.find_links(result.links)] = True
+    if problem.assess is None or result.status == "unsupported":
         return result
+    assessment = find_function(problem, problem.assess)(instance, design)
+    return replace(result, details={**result.details, **assessment})
+
+
+def _checked(instance: Instance, result: Result) -> Result:
+    """Give a result the objective that the check finds, or the status ``error``."""
+    assert result.objective is not None
     verdict = check(instance, result.links)
     excess = verdict.objective - result.objective
     shortfall = -excess if find_problem(instance.problem).maximise else excess

@@ -1,0 +1,61 @@
+"""``relinet step``: the bodies of the workflow's rules."""
+
+import signal
+import sys
+from pathlib import Path
+from typing import Literal
+
+_UNFINISHED = 75
+
+
+def command(step: Literal["prepare", "solve", "collect", "report"], source: Path, output: Path) -> None:
+    """Do one job of the workflow. A fault of the machine ends it with one message, and Snakemake tries again."""
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        {"prepare": _prepare, "solve": _solve, "collect": _collect, "report": _report}[step](source, output)
+    except OSError as error:
+        sys.exit(f"error: {error}. Finished runs are kept: when this is mended, the same command carries on.")
+
+
+def _prepare(order: Path, output: Path) -> None:
+    from relinet.study.orders import read_order
+    from relinet.study.preparation import compile_kernels, prepare_networks
+
+    plan, pending = read_order(order)
+    prepare_networks(plan, pending)
+    if plan.settings.dask_address is None:
+        compile_kernels(plan.workdir, pending)
+    output.touch()
+
+
+def _solve(order: Path, output: Path) -> None:
+    from relinet.study.isolation import Abandoned
+    from relinet.study.orders import read_order
+    from relinet.study.shard_job import solve_shard
+
+    try:
+        finished = solve_shard(read_order(order), output)
+    except Abandoned:
+        sys.exit("The workflow has ended, so this job does too.")
+    if not finished:
+        print("The next run might not fit in this job's wall time. The shard continues in a new job.", file=sys.stderr)
+        sys.exit(_UNFINISHED)
+
+
+def _collect(order: Path, output: Path) -> None:
+    from relinet.study.collection import finished_rows, write_study
+    from relinet.study.orders import read_order
+    from relinet.study.store import compact
+
+    plan, _ = read_order(order)
+    compact(plan.store)
+    rows = finished_rows(plan)
+    if len(rows) < len(plan.runs):
+        raise FileNotFoundError(f"{len(plan.runs) - len(rows)} runs are missing from {plan.store}")
+    write_study(plan, rows, output)
+
+
+def _report(runs: Path, output: Path) -> None:
+    from relinet.analysis.publish import publish
+
+    output.write_text("".join(f"{finding}\n" for finding in publish(runs, runs.parent)), encoding="utf-8")

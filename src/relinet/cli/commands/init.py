@@ -1,0 +1,19 @@
+"""``relinet init``: write an editable copy of the workflow."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from relinet.errors import InputError
+
+
+def command(folder: Annotated[Path, typer.Argument(help="Where to write it.")] = Path()) -> None:
+    """Write an editable copy of the Snakefile, the profiles, the settings and the shipped studies."""
+    from relinet.study.project import copy_project
+
+    try:
+        copy_project(folder)
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}. Name a folder that you can write to.") from None
+    print(f"Wrote the workflow to {folder.absolute()}. There, `snakemake --cores all` runs the quick study.")

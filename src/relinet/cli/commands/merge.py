@@ -1,0 +1,21 @@
+"""``relinet merge``: bring runs from other machines into a store."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from relinet.cli.study_flags import Workdir
+
+
+def command(
+    sources: Annotated[list[Path], typer.Argument(help="Other stores, or runs.parquet files. They stay as they are.")],
+    workdir: Workdir = Path(),
+) -> None:
+    """Copy runs that were solved elsewhere into this folder's store."""
+    from relinet.study.settings import load_settings
+    from relinet.study.store import merge
+
+    store = workdir / Path(load_settings({}, workdir).store).expanduser()
+    for source in sources:
+        print(f"{source}: {merge(store, source):,} new runs")

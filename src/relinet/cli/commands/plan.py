@@ -1,0 +1,28 @@
+"""``relinet plan``: count a study's runs, solving nothing."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from relinet.cli.study_flags import Assignments, Data, RerunStale, RetryErrors, StudyName, Workdir, overrides
+
+
+def command(
+    study: StudyName,
+    workdir: Workdir = Path(),
+    data: Data = None,
+    rerun_stale: RerunStale = False,
+    retry_errors: RetryErrors = False,
+    assignments: Assignments = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
+) -> None:
+    """Count a study's runs: done, missing and stale. Nothing is solved."""
+    from relinet.study.plan import plan_study
+    from relinet.study.reuse import take_stock
+    from relinet.study.settings import load_settings
+
+    given = overrides(study, workdir, assignments, data=data, rerun_stale=rerun_stale, retry_errors=retry_errors)
+    standing = take_stock(plan_study(load_settings(given, workdir), workdir))
+    print(json.dumps(standing.counts()) if as_json else standing.describe())

@@ -1,0 +1,26 @@
+"""``relinet report``: tables, plots and the report from the runs that are finished so far."""
+
+import sys
+from pathlib import Path
+
+import typer
+
+from relinet.cli.study_flags import Assignments, StudyName, Workdir, overrides
+
+
+def command(study: StudyName, workdir: Workdir = Path(), assignments: Assignments = None) -> None:
+    """Write the tables, plots and report of a study, even one that is still running. Nothing is solved."""
+    from relinet.analysis.publish import publish
+    from relinet.study.collection import finished_rows, write_study
+    from relinet.study.plan import plan_study
+    from relinet.study.settings import load_settings
+
+    plan = plan_study(load_settings(overrides(study, workdir, assignments), workdir), workdir)
+    rows = finished_rows(plan)
+    folder = plan.folder if len(rows) == len(plan.runs) else plan.folder / "partial"
+    write_study(plan, rows, folder / "runs.parquet")
+    findings = publish(folder / "runs.parquet", folder)
+    print(f"{len(rows):,} of {len(plan.runs):,} runs are in {folder / 'report.html'}")
+    if findings:
+        print(*findings, sep="\n", file=sys.stderr)
+        raise typer.Exit(1)
