@@ -29,6 +29,7 @@ _PARAMETERS: dict[str, bool | int | float | str] = {
     # The separator decides when a node has had enough rounds.
     "separating/maxstallroundsroot": -1,
     "separating/maxstallrounds": -1,
+    "separating/maxaddrounds": -1,
 }
 
 Answer = dict[str, Any]

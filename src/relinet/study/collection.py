@@ -46,6 +46,7 @@ def write_study(plan: Plan, rows: list[Row], path: Path) -> None:
         "description": study.description,
         "planned": len(plan.runs),
         **study.model_dump(mode="json", exclude_defaults=True, include={"tables", "plots"}),
+        "standard_plots": study.standard_plots,
         "published": plan.published,
         "networks": _networks_to_draw(plan),
     }

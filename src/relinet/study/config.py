@@ -128,3 +128,5 @@ class Study(Schema):
     """CSV files of published figures by name: relative to the study file, or shipped in config/published."""
     tables: dict[FileName, Table] = {}
     plots: dict[FileName, Plot] = {}
+    standard_plots: bool = True
+    """Whether to draw the performance profile, the solved-over-time curve and some designs besides."""

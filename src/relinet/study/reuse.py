@@ -32,10 +32,7 @@ def _limits_make_no_difference(run: Run, row: Row) -> bool:
     seconds, memory = run.entrant.seconds, run.entrant.memory_mb
     # A method may stop a little before its limit, so only one that used under half of it ended by itself.
     timed_out = row["status"] in ("feasible", "unknown") and row["seconds"] >= row["time_limit"] / 2
-    if timed_out:
-        same_time = seconds == row["time_limit"]
-    else:
-        same_time = seconds >= min(row["time_limit"], row["seconds"])
+    same_time = seconds == row["time_limit"] if timed_out else seconds >= min(row["time_limit"], row["seconds"])
     if row["status"] == "memory":
         return bool(same_time and memory == row["memory_limit_mb"])
     return bool(same_time and memory >= min(row["memory_limit_mb"], row["peak_memory_mb"] or memory))
