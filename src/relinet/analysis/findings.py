@@ -1,0 +1,121 @@
+"""What went wrong in a study."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from relinet.analysis.derived import best_objectives, signs
+from relinet.analysis.figures import plain
+from relinet.analysis.runs import read_study
+
+_TOLERANCE = 1e-6
+"""How far, relatively, a bound may pass a design: the solvers' own accuracy."""
+_MOST_LISTED = 50
+_COLUMNS = [
+    "key", "instance", "network", "parameters", "method", "maximise", "stale", "status", "objective", "bound",
+    "root_bound", "check", "message", "log",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One kind of fault: how often it occurs, and the first few cases, each with its log if it has one."""
+
+    title: str
+    advice: str
+    count: int
+    cases: list[tuple[str, str]]
+    grave: bool = False
+    unlisted: int = 0
+
+
+def grave_findings(runs: Path) -> list[str]:
+    """Describe the failed checks, and the claims that another run's checked design contradicts."""
+    return grave_lines(find_faults(read_claims(runs)))
+
+
+def grave_lines(findings: list[Finding]) -> list[str]:
+    lines = []
+    for finding in (finding for finding in findings if finding.grave):
+        lines += [text for text, _ in finding.cases]
+        if finding.unlisted:
+            lines.append(f"{finding.title}: {finding.unlisted:,} more.")
+    return lines
+
+
+def read_claims(path: Path) -> pd.DataFrame:
+    """Read the columns that faults are found in."""
+    return read_study(path, _COLUMNS)[0].to_pandas(use_threads=False)
+
+
+def find_faults(claims: pd.DataFrame) -> list[Finding]:
+    """List the kinds of fault that occur, the gravest first."""
+    failed = claims["check"] == "failed"
+    crashed = (claims["status"] == "error") & ~failed
+    findings = [
+        _finding(
+            "Failed checks", "A method returned a design that is not what it claimed.", claims[failed], grave=True
+        ),
+        contradictions(claims),
+        _finding("Errors", "These runs count as unsolved.", claims[crashed]),
+        _finding("Out of memory", "These runs count as unsolved.", claims[claims["status"] == "memory"]),
+        _stale(claims[claims["stale"].eq(True)]),
+    ]
+    return [finding for finding in findings if finding.count]
+
+
+def contradictions(claims: pd.DataFrame) -> Finding:
+    """Find the bounds, optima and claims of infeasibility that a checked design on the same instance disproves."""
+    best, sign = best_objectives(claims), signs(claims)
+    optimum = claims["objective"].where(claims["status"] == "optimal")
+    strongest = np.fmax.reduce([sign * claimed for claimed in (optimum, claims["bound"], claims["root_bound"])])
+    beaten = strongest - sign * best > _TOLERANCE * best.abs() + 1e-12
+    wrong = (beaten | ((claims["status"] == "infeasible") & best.notna())) & (claims["check"] != "failed")
+    holders = claims[(claims["check"] == "passed") & (claims["objective"] == best)]
+    witnesses = holders.drop_duplicates("instance").set_index("instance")
+
+    def explain(run: Any) -> str:
+        witness = witnesses.loc[run.instance]
+        if run.status == "infeasible":
+            claim = "claims that no design is feasible"
+        elif run.status == "optimal" and run.objective != witness["objective"]:
+            claim = f"claims the optimum {plain(run.objective)}"
+        else:
+            claim = f"claims the bound {plain(run.claimed)}"
+        found = f"{witness['method']} has a checked design of {plain(witness['objective'])}"
+        return f"{claim}, but {found} (run {witness['key']})"
+
+    advice = "A checked design disproves what these runs claim. Do not publish their method's figures."
+    return _finding("Contradictions", advice, claims.assign(claimed=sign * strongest)[wrong], explain, grave=True)
+
+
+def describe(run: Any) -> str:
+    """Name a run so that it can be found again."""
+    parameters = json.loads(run.parameters) if isinstance(run.parameters, str) else {}
+    settings = ", ".join(f"{name}={plain(value)[:40]}" for name, value in parameters.items())
+    return f"{run.method} on {run.network} ({settings}{'; ' if settings else ''}run {run.key})"
+
+
+def _message(run: Any) -> str:
+    return _text(run.message)[:500] or run.status
+
+
+def _finding(
+    title: str, advice: str, runs: pd.DataFrame, explain: Callable[[Any], str] = _message, *, grave: bool = False
+) -> Finding:
+    cases = [(f"{describe(run)}: {explain(run)}", _text(run.log)[-2000:]) for run in runs[:_MOST_LISTED].itertuples()]
+    return Finding(title, advice, len(runs), cases, grave, len(runs) - len(cases))
+
+
+def _stale(runs: pd.DataFrame) -> Finding:
+    cases = [(f"{method}: {count:,}", "") for method, count in runs["method"].value_counts().items()]
+    return Finding("Stale runs", "Their method's code has changed since they were solved.", len(runs), cases)
+
+
+def _text(value: object) -> str:
+    return value if isinstance(value, str) else ""

@@ -1,0 +1,75 @@
+"""Where a drawing puts each node."""
+
+import math
+
+import networkx as nx
+import numpy as np
+
+from relinet.arrays import Floats
+from relinet.network import Network
+
+_MOST_REFINED = 250
+"""Kamada and Kawai's method is quadratic in the nodes, so larger networks keep their first layout."""
+_PIVOTS = 30
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+def place_nodes(network: Network) -> Floats:
+    """Give each node (x, y), scaled into the unit square: its own position if most have one, else by hop distances.
+
+    The result depends on the network alone, so that drawings of different designs can be compared.
+    """
+    if len(network.nodes) < 3 and len(network.positions) < 2:
+        return np.array([[0.0, 0.0], [1.0, 0.0]])[: len(network.nodes)]
+    graph = nx.Graph()
+    graph.add_nodes_from(range(len(network.nodes)))
+    graph.add_edges_from(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
+    distinct = len(set(map(tuple, network.positions.values())))
+    known = distinct > 1 and 2 * len(network.positions) >= len(network.nodes)
+    points = _completed(network, graph) if known else _by_distances(graph)
+    points = points - points.min(axis=0)
+    return points / (points.max() or 1.0)
+
+
+def _completed(network: Network, graph: nx.Graph) -> Floats:
+    """Put each node without a position near its neighbours, or below the others if it has none."""
+    placed = {at: np.array(network.positions[n], float) for at, n in enumerate(network.nodes) if n in network.positions}
+    given = np.array(list(placed.values()))
+    step = 0.05 * np.ptp(given, axis=0).max()
+    for layer in list(nx.bfs_layers(graph, list(placed)))[1:]:
+        for node in layer:
+            near = np.mean([placed[other] for other in graph[node] if other in placed], axis=0)
+            placed[node] = near + step * np.array([math.cos(node * _GOLDEN_ANGLE), math.sin(node * _GOLDEN_ANGLE)])
+    for count, node in enumerate([node for node in graph if node not in placed]):
+        placed[node] = given.min(axis=0) + 2 * step * np.array([count % 10, -1 - count // 10])
+    points = np.array([placed[node] for node in graph])
+    if network.geographic:
+        points[:, 0] *= max(math.cos(math.radians(given[:, 1].mean())), 0.1)
+    return points
+
+
+def _by_distances(graph: nx.Graph) -> Floats:
+    """Lay out by Brandes and Pich's pivot scaling, refine small networks, and turn the long side horizontal."""
+    count = len(graph)
+    pivots = range(count) if count <= _MOST_REFINED else np.linspace(0, count - 1, _PIVOTS, dtype=int).tolist()
+    hops = np.full((count, len(pivots)), -1.0)
+    for column, pivot in enumerate(pivots):
+        reached = nx.single_source_shortest_path_length(graph, pivot)
+        hops[list(reached), column] = list(reached.values())
+    hops[hops < 0] = hops.max() + 1
+    squares = hops**2
+    points = _principal(squares - squares.mean(axis=1, keepdims=True))
+    # Nodes at equal distances from all others would coincide.
+    points = points / (np.abs(points).max() or 1.0) + np.random.default_rng(0).normal(scale=0.01, size=points.shape)
+    if count > _MOST_REFINED:
+        return points
+    distances = {node: dict(enumerate(hops[node])) for node in graph}
+    refined = nx.kamada_kawai_layout(graph, dist=distances, pos=dict(enumerate(points * hops.max() / 2)))
+    return _principal(np.array([refined[node] for node in graph]))
+
+
+def _principal(coordinates: Floats) -> Floats:
+    """Project on the two principal axes, with the first node towards the upper left."""
+    left, lengths, _ = np.linalg.svd(coordinates - coordinates.mean(axis=0), full_matrices=False)
+    points = left[:, :2] * lengths[:2]
+    return points * np.where(points[0] * [1, -1] > 0, -1, 1)
