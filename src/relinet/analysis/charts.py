@@ -15,7 +15,7 @@ from relinet.analysis.grouping import Axis, Key
 from relinet.analysis.runs import Runs
 from relinet.analysis.selection import Selection
 from relinet.analysis.statistics import SHORTEST
-from relinet.analysis.style import log_scale, series_style, shortened
+from relinet.analysis.style import log_scale, plot_points, series_style, shortened
 from relinet.analysis.tally import Cited, format_of, label_of, tally
 from relinet.arrays import Floats, Ints
 from relinet.errors import InputError
@@ -23,7 +23,6 @@ from relinet.study.outputs import Plot
 
 _MOST_STEPS = 400
 _MOST_TICKS = 40
-_MOST_VECTOR_POINTS = 3000
 _HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----", "++++")
 
 Legend = Iterator[tuple[str, Artist]]
@@ -89,10 +88,11 @@ class Trend(Chart):
     def _traces(self, members: Sequence[Series], ranks: list[int]) -> Iterator[tuple[Series, Floats, bool]]:
         for series in members:
             keys = [(rank, *series.key) for rank in ranks]
-            yield series, np.array([self.ours.get(key, np.nan) for key in keys], dtype=float), False
-            cited = np.array([self.theirs.number(key) for key in keys])
-            if not np.isnan(cited).all():
-                yield series, cited, True
+            ours = np.array([self.ours.get(key, np.nan) for key in keys], dtype=float)
+            theirs = np.array([self.theirs.number(key) for key in keys])
+            for heights, cited in ((ours, False), (theirs, True)):
+                if np.isfinite(heights).any():
+                    yield series, heights, cited
 
 
 class Scatter(Chart):
@@ -107,9 +107,8 @@ class Scatter(Chart):
             across = self.selection.numbers(x.by)
         up = self.selection.samples(y).to_numpy(float)
         for series in members:
-            style = {**series_style(series.look), "linestyle": "", "markersize": 5.5, "markerfacecolor": "none"}
-            many = len(series.runs) > _MOST_VECTOR_POINTS
-            yield series.name, panel.plot(across[series.runs], up[series.runs], rasterized=many, **style)[0]
+            if np.isfinite(across[series.runs] + up[series.runs]).any():
+                yield series.name, plot_points(panel, across[series.runs], up[series.runs], series.look)
         _finish(panel, "x", x.by if x.label is None else x.label, x.format, self.plot.log)
         _finish(panel, "y", y.of or "" if y.label is None else y.label, format_of(y), self.plot.log)
         shown = np.concatenate([series.runs for series in members])
@@ -143,6 +142,8 @@ class Profile(Chart):
         instances = self.selection.siblings([self.plot.series.by])
         columns = [times[series.runs].groupby(instances[series.runs]).min() for series in members]
         common = pd.concat(columns, axis="columns", join="inner").to_numpy()
+        if not len(common):
+            panel.annotate("No instance has a run of every series.", (0.5, 0.5), xycoords="axes fraction", ha="center")
         with np.errstate(invalid="ignore"):
             ratios = common / common.min(axis=1, keepdims=True)
         span = (1.0, max(1.3 * ratios[np.isfinite(ratios)].max(initial=1.0), 2.0))
@@ -150,7 +151,7 @@ class Profile(Chart):
             yield series.name, _steps(panel, column[np.isfinite(column)], 1 / max(len(column), 1), span, series.look)
         log_scale(panel, "x")
         panel.set(xlim=span, ylim=(-0.03, 1.03), xlabel="Time as a multiple of the fastest")
-        panel.set_ylabel(f"Share solved, of {len(common):,}")
+        panel.set_ylabel(f"Share of {len(common):,} instances")
         panel.yaxis.set_major_formatter(PercentFormatter(1))
 
 

@@ -18,7 +18,7 @@ _TOLERANCE = 1e-6
 _MOST_LISTED = 50
 _COLUMNS = [
     "key", "instance", "network", "parameters", "method", "maximise", "stale", "status", "objective", "bound",
-    "root_bound", "check", "message", "log",
+    "root_bound", "check", "message", "log", "seconds", "details",
 ]  # fmt: skip
 
 
@@ -55,18 +55,21 @@ def read_claims(path: Path) -> pd.DataFrame:
 
 def find_faults(claims: pd.DataFrame) -> list[Finding]:
     """List the kinds of fault that occur, the gravest first."""
-    failed = claims["check"] == "failed"
-    crashed = (claims["status"] == "error") & ~failed
+    crashed = (claims["status"] == "error") & (claims["check"] != "failed")
     findings = [
-        _finding(
-            "Failed checks", "A method returned a design that is not what it claimed.", claims[failed], grave=True
-        ),
+        failed_checks(claims),
         contradictions(claims),
-        _finding("Errors", "These runs count as unsolved.", claims[crashed]),
-        _finding("Out of memory", "These runs count as unsolved.", claims[claims["status"] == "memory"]),
+        collect("Errors", "These runs count as unsolved.", claims[crashed]),
         _stale(claims[claims["stale"].eq(True)]),
+        collect("Out of memory", "These runs count as unsolved.", claims[claims["status"] == "memory"]),
+        _warnings(claims[claims["details"].str.contains('"warning"', regex=False, na=False)]),
     ]
     return [finding for finding in findings if finding.count]
+
+
+def failed_checks(claims: pd.DataFrame) -> Finding:
+    advice = "A method returned a design that is not what it claimed."
+    return collect("Failed checks", advice, claims[claims["check"] == "failed"], grave=True)
 
 
 def contradictions(claims: pd.DataFrame) -> Finding:
@@ -91,10 +94,10 @@ def contradictions(claims: pd.DataFrame) -> Finding:
         return f"{claim}, but {found} (run {witness['key']})"
 
     advice = "A checked design disproves what these runs claim. Do not publish their method's figures."
-    return _finding("Contradictions", advice, claims.assign(claimed=sign * strongest)[wrong], explain, grave=True)
+    return collect("Contradictions", advice, claims.assign(claimed=sign * strongest)[wrong], explain, grave=True)
 
 
-def describe(run: Any) -> str:
+def _describe(run: Any) -> str:
     """Name a run so that it can be found again."""
     parameters = json.loads(run.parameters) if isinstance(run.parameters, str) else {}
     settings = ", ".join(f"{name}={plain(value)[:40]}" for name, value in parameters.items())
@@ -105,16 +108,25 @@ def _message(run: Any) -> str:
     return _text(run.message)[:500] or run.status
 
 
-def _finding(
+def collect(
     title: str, advice: str, runs: pd.DataFrame, explain: Callable[[Any], str] = _message, *, grave: bool = False
 ) -> Finding:
-    cases = [(f"{describe(run)}: {explain(run)}", _text(run.log)[-2000:]) for run in runs[:_MOST_LISTED].itertuples()]
+    """Make a finding of these runs, each explained by its message unless ``explain`` does it."""
+    cases = [(f"{_describe(run)}: {explain(run)}", _text(run.log)[-2000:]) for run in runs[:_MOST_LISTED].itertuples()]
     return Finding(title, advice, len(runs), cases, grave, len(runs) - len(cases))
 
 
 def _stale(runs: pd.DataFrame) -> Finding:
-    cases = [(f"{method}: {count:,}", "") for method, count in runs["method"].value_counts().items()]
-    return Finding("Stale runs", "Their method's code has changed since they were solved.", len(runs), cases)
+    cases = [(f"{count:,} of {method}", "") for method, count in runs["method"].value_counts().items()]
+    return Finding(
+        "Stale runs", "Their method's code has changed since they were solved. Use --rerun-stale.", len(runs), cases
+    )
+
+
+def _warnings(runs: pd.DataFrame) -> Finding:
+    runs = runs.assign(message=[json.loads(details).get("warning") for details in runs["details"]])
+    advice = "These designs pass the check, but their assessment has a caution."
+    return collect("Warnings", advice, runs[runs["message"].astype(bool)])
 
 
 def _text(value: object) -> str:

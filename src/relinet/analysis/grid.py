@@ -76,10 +76,18 @@ class Grid:
         neighbours = (*self.rows[max(row - 2, 0) : row - 1], *self.rows[row + 1 : row + 2])
         return row in self.totals or any(other[0] in (self.rows[row - 1][0], self.rows[row][0]) for other in neighbours)
 
-    def is_text(self, column: int) -> bool:
-        """Whether a column holds words, which are aligned to the left."""
-        cells = [line[column] for line in self.cells if line[column] != MISSING]
-        return 2 * sum(cell.number is None and not cell.text[:1].isdigit() for cell in cells) > len(cells)
+    def flush_left(self) -> list[bool]:
+        """Flag the columns that are aligned to the left: the stub, and those that mostly hold words."""
+        flags = [True] * len(self.stub)
+        for column in range(len(self.columns)):
+            cells = [line[column] for line in self.cells if line[column] != MISSING]
+            flags.append(2 * sum(cell.number is None and not cell.text[:1].isdigit() for cell in cells) > len(cells))
+        return flags
+
+
+def inline(text: str) -> str:
+    """Put text on one line, with a space for whatever cannot be printed."""
+    return " ".join("".join(character if character.isprintable() else " " for character in text).split())
 
 
 def number_cell(number: float | None, spec: str | None = None) -> Cell:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from relinet.analysis.grid import Cell, Grid, Heading
+from relinet.analysis.grid import Cell, Grid, Heading, inline
 
 _ROWS_A_PAGE = 38
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
@@ -39,7 +39,7 @@ def escape(text: str) -> str:
     >>> print(escape("a_b% Köln"))
     a\_b\% K\"{o}ln
     """
-    parts = re.split("(?<=-)(?=-)", " ".join(unicodedata.normalize("NFC", text).split()))  # No ligature of hyphens.
+    parts = re.split("(?<=-)(?=-)", inline(unicodedata.normalize("NFC", text)))  # No ligature of hyphens.
     return "{}".join("".join(map(_character, part)) for part in parts)
 
 
@@ -63,7 +63,7 @@ def to_latex(grid: Grid, label: str = "") -> str:
 
 
 def _tabular(grid: Grid, rows: range) -> Iterator[str]:
-    alignment = "l" * len(grid.stub) + "".join("l" if grid.is_text(at) else "r" for at in range(len(grid.columns)))
+    alignment = "".join("l" if left else "r" for left in grid.flush_left())
     yield rf"\begin{{tabular}}{{{alignment or 'l'}}}"
     yield r"\toprule"
     *upper, last = grid.header()

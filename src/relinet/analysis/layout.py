@@ -51,21 +51,28 @@ def _completed(network: Network, graph: nx.Graph) -> Floats:
 def _by_distances(graph: nx.Graph) -> Floats:
     """Lay out by Brandes and Pich's pivot scaling, refine small networks, and turn the long side horizontal."""
     count = len(graph)
-    pivots = range(count) if count <= _MOST_REFINED else np.linspace(0, count - 1, _PIVOTS, dtype=int).tolist()
-    hops = np.full((count, len(pivots)), -1.0)
-    for column, pivot in enumerate(pivots):
-        reached = nx.single_source_shortest_path_length(graph, pivot)
-        hops[list(reached), column] = list(reached.values())
-    hops[hops < 0] = hops.max() + 1
+    hops = _hops_from_pivots(graph, count if count <= _MOST_REFINED else _PIVOTS)
     squares = hops**2
     points = _principal(squares - squares.mean(axis=1, keepdims=True))
     # Nodes at equal distances from all others would coincide.
-    points = points / (np.abs(points).max() or 1.0) + np.random.default_rng(0).normal(scale=0.01, size=points.shape)
+    jitter = np.random.default_rng(0).normal(scale=0.1 / hops.max(), size=points.shape)
+    points = points / (np.abs(points).max() or 1.0) + jitter
     if count > _MOST_REFINED:
         return points
     distances = {node: dict(enumerate(hops[node])) for node in graph}
     refined = nx.kamada_kawai_layout(graph, dist=distances, pos=dict(enumerate(points * hops.max() / 2)))
     return _principal(np.array([refined[node] for node in graph]))
+
+
+def _hops_from_pivots(graph: nx.Graph, count: int) -> Floats:
+    """Give a column of distances for each pivot: every node in turn, or else each time the farthest from the rest."""
+    hops = np.full((len(graph), count), np.inf)
+    for column in range(count):
+        pivot = column if count == len(graph) else int(hops.min(axis=1).argmax())
+        reached = nx.single_source_shortest_path_length(graph, pivot)
+        hops[list(reached), column] = list(reached.values())
+    apart = np.isinf(hops)
+    return np.where(apart, 1 + 0.6 * hops[~apart].max(), hops)
 
 
 def _principal(coordinates: Floats) -> Floats:

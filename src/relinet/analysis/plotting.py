@@ -42,15 +42,6 @@ def draw_plot(runs: Runs, plot: Plot, paths: Sequence[Path]) -> list[str]:
     return []
 
 
-def drawable(runs: Runs, rows: Ints) -> list[str | None]:
-    """Name the stored network on which each of these runs' designs is drawn; None if there is no design or network."""
-    chosen, stored = runs.frame[["instance", "network", "check"]].iloc[rows], runs.about.networks
-    return [
-        next((name for name in (instance, network) if name in stored), None) if check == "passed" else None
-        for instance, network, check in chosen.to_numpy().tolist()
-    ]
-
-
 def _charts(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]) -> bool:
     axes = [Axis(group, selection) for group in (*plot.panels, plot.series)]
     panels = _members(axes, split([axis.ranks for axis in axes], placed(axes, len(selection))))
@@ -66,7 +57,7 @@ def _charts(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path])
                 frame.set_title(f"{frame.get_title()} (the first {_MOST_SERIES} of {len(members)} series)")
             if alike:
                 shared |= legend
-            else:
+            elif legend:
                 place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "ncols": _legend_columns(legend, 3.4)}
                 frame.legend(legend.values(), legend, fontsize=7, columnspacing=1, **place)
         if shared:
@@ -91,7 +82,7 @@ def _members(axes: Sequence[Axis], cells: dict[Key, Ints]) -> dict[Key, list[Ser
 
 def _designs(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]) -> bool:
     axes = [Axis(group, selection) for group in plot.panels]
-    homes = drawable(runs, selection.rows)
+    homes = runs.homes(selection.rows)
     housed = np.array([home is not None for home in homes])
     panels = split([axis.ranks for axis in axes], placed(axes, len(selection)) & housed)
     if not panels:

@@ -1,6 +1,5 @@
 """Everything that a study shows, from its ``runs.parquet`` alone: tables, plots and the report."""
 
-import json
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,17 +9,12 @@ from relinet.analysis.appendix import provenance, run_list
 from relinet.analysis.findings import Finding, find_faults, grave_lines, read_claims
 from relinet.analysis.grid import Grid
 from relinet.analysis.page import Page, Picture, Section, write_page
-from relinet.analysis.plotting import draw_plot
+from relinet.analysis.products import record_products
 from relinet.analysis.runs import Runs, open_runs
 from relinet.analysis.standard import SUMMARY, paired_tests, standard_plots
 from relinet.analysis.table_files import TABLE_SUFFIXES, write_table
 from relinet.analysis.tabulation import tabulate
-from relinet.study.files import write_text
 from relinet.study.outputs import Plot, Table
-
-_MANIFEST = ".published.json"
-"""Lists the files written last time, so that outdated ones can be told from the user's own."""
-_FORMAT = 1
 
 _log = logging.getLogger(__name__)
 
@@ -48,7 +42,8 @@ def publish(runs: Path, folder: Path) -> list[str]:
     ]
     findings = [*find_faults(read_claims(runs)), *press.findings()]
     write_page(_page(study, findings, sections), folder / "report.html")
-    press.remove_outdated()
+    (folder / "plots").mkdir(exist_ok=True)
+    record_products(folder, [*press.written, "report.html"])
     return grave_lines(findings)
 
 
@@ -65,7 +60,7 @@ class _Press:
 
     def __init__(self, runs: Runs, folder: Path) -> None:
         self._runs, self._folder = runs, folder
-        self._written: list[str] = []
+        self.written: list[str] = []
         self._mistakes: list[str] = []
 
     def tables(self, tables: Mapping[str, Table]) -> dict[str, Grid]:
@@ -82,6 +77,11 @@ class _Press:
         return grid
 
     def plots(self, plots: Mapping[str, Plot]) -> dict[str, Picture]:
+        if not plots:
+            return {}
+        # Importing matplotlib takes longer than all the tables of a small study.
+        from relinet.analysis.plotting import draw_plot
+
         pictures = {}
         for name, plot in plots.items():
             png, pdf = self._claim(f"plots/{name}.png"), self._claim(f"plots/{name}.pdf")
@@ -94,19 +94,8 @@ class _Press:
         cases = [(mistake, "") for mistake in self._mistakes]
         return [Finding("Mistakes in tables and plots", advice, len(cases), cases)] if cases else []
 
-    def remove_outdated(self) -> None:
-        manifest = self._folder / _MANIFEST
-        try:
-            outdated = set(json.loads(manifest.read_bytes())["files"]) - set(self._written)
-        except (OSError, ValueError, LookupError, TypeError):
-            outdated = set()
-        for path in (*self._folder.glob("tables/*"), *self._folder.glob("plots/*")):
-            if path.relative_to(self._folder).as_posix() in outdated:
-                path.unlink()
-        write_text(manifest, json.dumps({"format": _FORMAT, "files": self._written}))
-
     def _claim(self, name: str) -> Path:
-        self._written.append(name)
+        self.written.append(name)
         return self._folder / name
 
     def _note(self, place: str, mistakes: list[str]) -> None:

@@ -14,6 +14,7 @@ from pydantic import ConfigDict
 
 from relinet.analysis.derived import best_objectives, distance, primal_integrals
 from relinet.analysis.figures import SOURCES
+from relinet.arrays import Ints
 from relinet.errors import InputError, located
 from relinet.study.config import FileName
 from relinet.study.outputs import Plot, Table
@@ -33,6 +34,7 @@ class About(Schema):
     planned: Natural = 0
     tables: dict[FileName, Table] = {}
     plots: dict[FileName, Plot] = {}
+    standard_plots: bool = True
     published: dict[str, str] = {}
     networks: dict[str, Any] = {}
 
@@ -54,6 +56,14 @@ class Runs:
 
     def design(self, row: int) -> list[str]:
         return self.designs[row].as_py() or []
+
+    def homes(self, rows: Ints) -> list[str | None]:
+        """Name the entry of ``about.networks`` that each run's design lies in; None if either is lacking."""
+        names = [name for name in ("network_digest", "network") if name in self.frame]
+        return [
+            next((name for name in names if name in self.about.networks), None) if check == "passed" else None
+            for check, *names in self.frame[["check", *names]].iloc[rows].to_numpy().tolist()
+        ]
 
 
 def load_runs(path: str | PathLike[str]) -> pd.DataFrame:

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from relinet.analysis.grid import MISSING, Cell, Grid, Trail, number_cell
-from relinet.analysis.plotting import drawable
 from relinet.analysis.runs import Runs
 from relinet.analysis.statistics import Paired, holm, paired_test
 from relinet.study.outputs import Plot, Table
@@ -41,6 +40,8 @@ SUMMARY = validate(
 
 def standard_plots(runs: Runs) -> dict[str, Plot]:
     """Declare the plots that make sense for these runs."""
+    if not runs.about.standard_plots:
+        return {}
     contested = [name for name, group in _experiments(runs) if group["method"].nunique() > 1]
     plots: dict[str, dict[str, object]] = {
         "solved": {"kind": "solved", "title": "Runs solved over time", "panels": "experiment"}
@@ -75,7 +76,7 @@ def paired_tests(runs: Runs) -> Grid | None:
         ("", "Pairs"),
         ("Instances", "faster"),
         ("Instances", "slower"),
-        *ratio_columns("Time over the reference's"),
+        *ratio_columns("Time / reference"),
     ]
     note = (
         "The ratio is a geometric mean over the same instances, with Student's interval. An unsolved run counts as its "
@@ -104,7 +105,7 @@ def _showcase(runs: Runs) -> list[str]:
     """Choose a few runs to draw: the best known designs with the most links, on different problems and networks."""
     frame = runs.frame
     best = frame.loc[frame["primal_gap"] == 0, ["key", "problem", "network", "built"]]
-    best = best.loc[np.array([home is not None for home in drawable(runs, best.index.to_numpy())], dtype=np.bool_)]
+    best = best.loc[np.array([home is not None for home in runs.homes(best.index.to_numpy())], dtype=np.bool_)]
     best = (
         best.sort_values("built", ascending=False, kind="stable").drop_duplicates(["problem", "network"]).sort_index()
     )

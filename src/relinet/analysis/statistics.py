@@ -67,7 +67,7 @@ def shifted_geomean(samples: Floats, shift: float) -> float:
     1.0
     """
     with np.errstate(divide="ignore", invalid="ignore"):
-        return float(np.exp(np.log(samples + shift).mean()) - shift)
+        return float(np.exp(np.log(samples + shift).mean()) - shift) if len(samples) else math.nan
 
 
 def paired_test(times: Floats, reference: Floats) -> Paired:

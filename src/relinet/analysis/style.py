@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import Any, Literal
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator
 
+from relinet.analysis.grid import inline
+from relinet.arrays import Floats
 from relinet.errors import InputError, located, unknown
 from relinet.study.files import replacing
 
@@ -20,6 +23,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 GREY = "#5F6670"
 _MARKERS = "os^Dv<>PX*hp"
 _DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (3, 1, 1, 1, 1, 1)))
+_MOST_VECTOR_POINTS = 3000
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # Without dates, equal plots are equal files.
@@ -77,6 +81,12 @@ def series_style(index: int) -> dict[str, Any]:
     }
 
 
+def plot_points(axes: Axes, across: Floats, up: Floats, index: int) -> Artist:
+    """Draw a series as hollow markers, which stay visible where they overlap."""
+    style = {**series_style(index), "linestyle": "", "markersize": 5.5, "markerfacecolor": "none"}
+    return axes.plot(across, up, rasterized=len(across) > _MOST_VECTOR_POINTS, **style)[0]
+
+
 def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
     """Make an axis logarithmic once its data are drawn, with plain-text labels. It needs a positive value."""
     axis = axes.xaxis if which == "x" else axes.yaxis
@@ -95,7 +105,7 @@ def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
 
 def shortened(text: str, length: int = 48) -> str:
     """Cut a name that would crowd out the plot, and drop what cannot be printed."""
-    text = "".join(character if character.isprintable() else " " for character in text)
+    text = inline(text)
     return text if len(text) <= length else f"{text[: length - 1]}…"
 
 

@@ -3,9 +3,11 @@
 import csv
 import io
 import re
+from itertools import islice
 from pathlib import Path
+from textwrap import fill
 
-from relinet.analysis.grid import MISSING, Cell, Grid
+from relinet.analysis.grid import MISSING, Cell, Grid, inline
 from relinet.analysis.latex import to_latex
 from relinet.errors import located, unknown
 from relinet.formats.csv_text import safe_cell
@@ -40,17 +42,26 @@ def to_markdown(grid: Grid) -> str:
     for row, cells in enumerate(grid.cells):
         figures = [f"**{_escape(cell.text)}**" if cell.bold else _escape(cell.text) for cell in cells]
         lines.append([*map(_escape, grid.labels(row)), *figures])
-    widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
-    left = [True] * len(grid.stub) + [grid.is_text(at) for at in range(len(grid.columns))]
-    lines.insert(1, ["-" * (width - 1) + ("-" if flag else ":") for width, flag in zip(widths, left, strict=True)])
-    padded = [
-        [text.ljust(width) if flag else text.rjust(width) for text, width, flag in zip(line, widths, left, strict=True)]
-        for line in lines
-    ]
+    top, *body = _aligned(grid, lines)
+    rule = ["-" * (len(text) - 1) + ("-" if left else ":") for text, left in zip(top, grid.flush_left(), strict=True)]
     title = f"**{_escape(grid.title)}**" if grid.title.strip() else ""
-    table = "\n".join(f"| {' | '.join(line)} |" for line in padded) if widths else ""
+    table = "\n".join(f"| {' | '.join(line)} |" for line in (top, rule, *body)) if top else ""
     remarks = [re.sub(r"^(?=[#+=-])", r"\\", _escape(remark)) for remark in grid.remarks]
     return "\n\n".join(filter(None, [title, table, *remarks])) + "\n"
+
+
+def to_text(grid: Grid) -> str:
+    """Write a table for the terminal, without control characters."""
+    *upper, last = grid.header()
+    lines = [[heading.text for heading in last]]
+    lines += [[*grid.labels(row), *(cell.text for cell in cells)] for row, cells in enumerate(grid.cells)]
+    padded = _aligned(grid, [list(map(inline, line)) for line in lines])
+    spanning = []
+    for line in upper:
+        widths = iter(len(text) + 2 for text in padded[0])
+        spanning.append([inline(text).rjust(sum(islice(widths, span)) - 2) for text, span in line])
+    table = "\n".join("  ".join(line).rstrip() for line in (*spanning, *padded))
+    return "\n\n".join(filter(None, [inline(grid.title), table, *(fill(inline(text), 100) for text in grid.remarks)]))
 
 
 def to_csv(grid: Grid) -> str:
@@ -67,6 +78,12 @@ def to_csv(grid: Grid) -> str:
     return text.getvalue()
 
 
+def _aligned(grid: Grid, lines: list[list[str]]) -> list[list[str]]:
+    widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
+    pads = [str.ljust if left else str.rjust for left in grid.flush_left()]
+    return [[pad(text, width) for text, width, pad in zip(line, widths, pads, strict=True)] for line in lines]
+
+
 def _exact(cell: Cell) -> str:
     if cell.number is not None:
         return repr(cell.number).removesuffix(".0")
@@ -74,5 +91,5 @@ def _exact(cell: Cell) -> str:
 
 
 def _escape(text: str) -> str:
-    inert = " ".join(text.split()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    inert = inline(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return _MARKUP.sub(r"\\\g<0>", inert)
