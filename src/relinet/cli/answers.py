@@ -1,16 +1,16 @@
 """A result as a person reads it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from relinet.cli.printing import print_json, print_rows, printable, say, warn
+from relinet.cli.achieved import reliabilities
+from relinet.cli.printing import brief, print_json, print_links, print_rows, printable, say, warn
 from relinet.cli.problem_flags import Posed
 from relinet.network import Link
 from relinet.problems.registry import find_problem
 from relinet.result import Details, Result
 
-_MOST_NAMED = 6
 _STATUSES = {
     "optimal": "optimal",
     "infeasible": "infeasible: no design meets the requirement",
@@ -34,7 +34,7 @@ def print_answer(posed: Posed, method: str, result: Result, *, as_json: bool) ->
 
 def print_question(posed: Posed) -> None:
     """Print the problem and its fields, so that no default goes unseen."""
-    fields = [f"{name.replace('_', ' ')} {_brief(value)}" for name, value in posed.draft.fields.items()]
+    fields = [f"{name.replace('_', ' ')} {brief(value)}" for name, value in posed.draft.fields.items()]
     say(printable(f"{posed.source}: {'; '.join([posed.instance.problem, *fields])}"))
 
 
@@ -42,21 +42,14 @@ def design_rows(posed: Posed, links: Sequence[Link], objective: float, details: 
     """What a design costs and achieves."""
     cost = math.fsum(link.cost for link in links)
     if find_problem(posed.instance.problem).maximise:
-        yield "objective", objective
+        details = {"reliability": objective, **details}
     elif not math.isclose(cost, objective):
         yield "objective", f"{objective:.12g}, with the failure costs"
     origin = posed.reading.sources.get("cost", "")
-    yield "cost", cost if origin in ("", "column 'cost'") else f"{cost:.12g} (a link's is {origin})"
-    yield from _reliability_rows(posed, details)
+    yield "cost", cost if origin in ("", "column 'cost'") else f"{cost:.12g} (link costs: {origin})"
+    for at, figure in enumerate(reliabilities(posed, links, details)):
+        yield "" if at else "reliability", figure
     yield "links", f"{len(links)} of {len(posed.draft.network.links)}"
-
-
-def print_links(links: Sequence[Link], headings: Iterable[str] = ("id", "from", "to", *Link._fields[3:])) -> None:
-    """Print a table of links, without the columns that none of them has."""
-    columns = [column for column in zip(headings, *links, strict=True) if any(c is not None for c in column[1:])]
-    if columns:
-        say()
-        print_rows(zip(*columns, strict=True))
 
 
 def _print_text(posed: Posed, method: str, result: Result) -> None:
@@ -73,21 +66,3 @@ def _print_text(posed: Posed, method: str, result: Result) -> None:
     print_question(posed)
     print_rows(rows)
     print_links(links)
-
-
-def _reliability_rows(posed: Posed, details: Details) -> Iterator[tuple[str, str]]:
-    if "reliability" in details:
-        basis = "over the scenarios" if "scenarios" in posed.draft.fields else "exactly"
-        yield "reliability", f"{details['reliability']:.10g} {basis}"
-    if "fresh_reliability" in details:
-        interval = f"95% interval {details['fresh_low']:.6g} to {details['fresh_high']:.6g}"
-        yield "", f"{details['fresh_reliability']:.6g} over {details['fresh_samples']:,} new scenarios ({interval})"
-
-
-def _brief(value: object) -> str:
-    if isinstance(value, dict):
-        return f"with {', '.join(map(str, value))}"
-    if isinstance(value, list):
-        named = len(value) <= _MOST_NAMED and not any(isinstance(entry, dict) for entry in value)
-        return ", ".join(map(str, value)) if named else f"({len(value):,} listed)"
-    return printable(value)

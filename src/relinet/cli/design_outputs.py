@@ -4,7 +4,6 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -83,7 +82,7 @@ def _check_writable(path: Path) -> None:
 
 def _write(path: Path, posed: Posed, result: Result) -> None:
     if path.suffix.lower() in WRITERS:
-        summary = {"problem": posed.instance.problem, **replace(result, history=()).as_dict()}
+        summary = {"problem": posed.instance.problem, **result.as_dict()}
         del summary["history"]
         write_text(path, WRITERS[path.suffix.lower()](design_of(posed.draft, result.links, finite(summary))))
         return

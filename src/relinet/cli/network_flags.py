@@ -3,6 +3,8 @@
 A command is decorated with ``@network_flags``, takes ``reading: Given`` by keyword, and calls :func:`open_network`.
 """
 
+import unicodedata
+from collections.abc import Container
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -82,15 +84,20 @@ def open_network(source: str, reading: Given) -> "Reading":
 
 
 def node_names(texts: list[str], network: "Network") -> list[str]:
-    """Split lists such as ``a,b`` into names. A name that holds commas is recognised by being in the network."""
+    """Split lists of nodes, such as the values of ``--terminals``."""
+    return split_names(texts, network.node_index)
+
+
+def split_names(texts: list[str], known: Container[str]) -> list[str]:
+    """Split lists such as ``a,b`` into names. A name that holds commas is recognised by being ``known``."""
     names = []
     for text in texts:
         pieces = text.split(",")
         while pieces:
             joined = (",".join(pieces[:count]).strip() for count in range(min(len(pieces), 8), 1, -1))
-            name = next((name for name in joined if name in network.node_index), pieces[0].strip())
+            name = next((name for name in joined if name in known), pieces[0].strip())
             pieces = pieces[name.count(",") + 1 :]
-            # Readers take the name 1.0 for 1.
-            is_renamed = name not in network.node_index and name.removesuffix(".0") in network.node_index
-            names.append(name.removesuffix(".0") if is_renamed else name)
+            # Tables are read in composed Unicode, and with 1 for 1.0.
+            spellings = (name, unicodedata.normalize("NFC", name), name.removesuffix(".0"))
+            names.append(next((spelling for spelling in spellings if spelling in known), name))
     return names

@@ -6,6 +6,9 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+_HEADINGS = ("id", "from", "to", "cost", "failure", "capacity", "failure cost")
+_MOST_NAMED = 6
+
 
 def printable(value: object) -> str:
     """Write a value on one line: numbers briefly, control characters as escapes."""
@@ -15,12 +18,30 @@ def printable(value: object) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
+def brief(value: object) -> str:
+    """Write a problem's field in a few words."""
+    if isinstance(value, dict):
+        return f"with {', '.join(map(str, value))}"
+    if isinstance(value, list):
+        named = len(value) <= _MOST_NAMED and not any(isinstance(entry, dict) for entry in value)
+        return ", ".join(map(str, value)) if named else f"({len(value):,} listed)"
+    return printable(value)
+
+
 def print_rows(rows: Iterable[Sequence[object]], indent: str = "  ") -> None:
     """Print rows of equal length with their columns aligned."""
     texts = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     for row in texts:
         say(indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def print_links(links: Sequence[Sequence[object]]) -> None:
+    """Print a table of links, without the columns that none of them has."""
+    columns = [column for column in zip(_HEADINGS, *links, strict=True) if any(c is not None for c in column[1:])]
+    if columns:
+        say()
+        print_rows(zip(*columns, strict=True))
 
 
 def say(line: str = "") -> None:

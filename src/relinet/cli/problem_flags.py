@@ -63,11 +63,15 @@ def pose_by_flags(source: str, reading: Given, question: Given) -> Posed:
     opened = open_network(source, reading)
     draft = opened.draft
     with located(source):
+        if opened.cost_doubt:
+            raise InputError(opened.cost_doubt)
         given = _fields(question, draft.network)
         problem = find_problem(question.get("problem") or draft.problem or _infer_problem(given, opened))
         known = problem.fields.model_fields
         for name in given.keys() & _FLAGS.keys() - known.keys():
-            raise InputError(f"{_flag(name)} does not apply to the problem {problem.name!r}. Remove it.")
+            raise InputError(
+                f"{_flag(name)} does not apply to the problem {problem.name!r}. Remove it, or give --problem."
+            )
         replaced = {_RIVALS.get(name) for name in given}
         is_own = draft.problem == problem.name
         fields = {k: v for k, v in draft.fields.items() if (is_own or k in known) and k not in replaced} | given
@@ -139,7 +143,7 @@ def _with_defaults(fields: dict[str, Any], known: dict[str, Any], network: "Netw
         defaults["scenarios"] = SCENARIOS
     fields = fields | {name: value for name, value in defaults.items() if name in known and name not in fields}
     for name, field in known.items():
-        if field.is_required() and name in _FLAGS and name not in fields and name not in ("scenarios",):
+        if field.is_required() and name in _FLAGS and name not in fields and name != "scenarios":
             raise InputError(f"the problem needs {_flag(name)}. Add it: {_FLAGS[name].help}")
     return fields
 

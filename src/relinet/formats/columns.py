@@ -1,25 +1,28 @@
 """Deciding which column is taken for what, and reading a column's numbers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from relinet.errors import InputError, located, unknown
 from relinet.formats.headers import end_pairs, parse_heading, rank, same_name, suggests_chance
 from relinet.formats.listing import Table
-from relinet.formats.numerals import is_blank, is_number, shown_marks, to_decimal
+from relinet.formats.numerals import has_percent_sign, is_blank, is_number, shown_marks, to_decimal
 from relinet.formats.options import ReadOptions, flag
 
 Roles = dict[str, str]
 """Columns by role."""
 
-LINK_ROLES = ("from", "to", "id", "cost", "length", "failure", "availability", "capacity", "failure_cost")
-NODE_ROLES = ("name", "x", "y")
+_LINK_ROLES = ("from", "to", "id", "cost", "failure", "availability", "capacity", "failure_cost")
+CHANCES = ("failure", "availability")
 _TEXT_ROLES = ("from", "to", "id", "name")
 
 
 def link_roles(table: Table, options: ReadOptions) -> Roles:
     """Take the columns that the options name, then those that the format fixes, then those with a known name."""
-    roles = _assign(table, options, LINK_ROLES)
+    roles = _assign(table, options, _LINK_ROLES)
+    priced = "cost" in roles or options.cost is not None
+    if options.length_column or options.cost_per_km is not None or options.failure_per_km is not None or not priced:
+        roles |= _assign(table, options, ("length",), roles)
     for role, opposite in (("failure", "availability"), ("availability", "failure")):
         if options.column_for(role) and rank(roles[role], opposite) is not None:
             remedy = f"Use {flag(opposite)}-column, or rename the column."
@@ -34,7 +37,7 @@ def link_roles(table: Table, options: ReadOptions) -> Roles:
 
 
 def node_roles(table: Table, options: ReadOptions) -> Roles:
-    roles = _assign(table, options, NODE_ROLES)
+    roles = _assign(table, options, ("x", "y"), {"name": table.roles["name"]})
     if ("x" in roles) != ("y" in roles):
         found, missing = ("x", "y") if "x" in roles else ("y", "x")
         remedy = f"Name the other with --{missing}-column, or use --ignore-columns."
@@ -71,9 +74,10 @@ def read_numbers(table: Table, roles: Roles, options: ReadOptions) -> dict[str, 
         mark = options.decimal or (min(shown) if len(shown) == 1 else None)
         if not shown and mark is None and not any("," in cell for cell in column if isinstance(cell, str)):
             mark = table.decimal
-        is_chance = role in ("failure", "availability")
-        percent = is_chance and (options.percent or parse_heading(roles[role]).unit == "%")
+        percent = role in CHANCES and (options.percent or parse_heading(roles[role]).unit == "%")
         numbers[role] = _read_column(table, roles[role], mark, percent)
+        if not percent and any(map(has_percent_sign, column)):
+            _check_percent_signs(table, role, roles[role], numbers[role])
     return numbers
 
 
@@ -88,8 +92,18 @@ def _read_column(table: Table, column: str, mark: str | None, percent: bool) -> 
     return values
 
 
-def _assign(table: Table, options: ReadOptions, wanted: Iterable[str]) -> Roles:
-    roles: Roles = {}
+def _check_percent_signs(table: Table, role: str, column: str, values: Sequence[Decimal | None]) -> None:
+    for row, value in zip(table.rows, values, strict=True):
+        cell, place = row.cells.get(column), f"{row.place}, column {column!r}"
+        if role not in CHANCES and has_percent_sign(cell):
+            raise InputError(f"{place}: the {role} is the percentage {cell!r}. Give a plain number.")
+        if role in CHANCES and value and not has_percent_sign(cell):
+            remedy = "Write all alike, or give --percent."
+            raise InputError(f"{place}: {cell!r} has no percent sign, though other rows have. {remedy}")
+
+
+def _assign(table: Table, options: ReadOptions, wanted: Sequence[str], taken: Roles | None = None) -> Roles:
+    roles = dict(taken or {})
     for role in wanted:
         if (name := options.column_for(role)) is not None:
             if not (column := _match(name, table.columns)):

@@ -3,6 +3,7 @@
 import re
 
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
+_COMMENT = re.compile(r"'*#")
 _NUMBER = re.compile(r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?")
 
 
@@ -15,6 +16,11 @@ def safe_cell(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
-def plain_cell(text: str) -> str:
-    """Undo :func:`safe_cell`."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+def safe_name(text: str) -> str:
+    """Make a safe cell that is not taken for a comment when the file is read again."""
+    return f"'{text}" if _COMMENT.match(text) else safe_cell(text)
+
+
+def plain_name(text: str) -> str:
+    """Undo :func:`safe_name`."""
+    return text[1:] if text.startswith("'") and (_FORMULA.match(text) or _COMMENT.match(text)) else text

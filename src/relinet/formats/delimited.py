@@ -3,34 +3,33 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from relinet.errors import InputError
+from relinet.formats.grid import HEADER_WITHIN, Line, tidy
 from relinet.formats.limits import MOST_LINKS, check_limit
-from relinet.formats.link_list import (
-    HEADER_WITHIN,
-    Line,
-    find_header,
-    is_link_header,
-    is_node_header,
-    link_table,
-    node_table,
-)
+from relinet.formats.link_list import find_link_header, link_table
 from relinet.formats.listing import Listing, Table
+from relinet.formats.node_list import find_node_header, node_table
 from relinet.formats.options import ReadOptions
 from relinet.formats.text import numbered_lines
+
+HeaderFinder = Callable[[Sequence[Line], ReadOptions], int | None]
 
 _DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_LONGEST_LINE = 1_000_000
+_SPACED_WITH_COMMAS = re.compile(r"[^\s,;|]+ +[^\s,;|]+( +\d+(,\d+)?)+")
+_FILLED_LINE = re.compile(r"\w.*")
+_LONGEST_LINE = 100_000
 
 
 def read(text: str, options: ReadOptions) -> Listing:
     """Read a list of links."""
-    lines, delimiter = _split(text, options, lambda names: is_link_header(names, options))
+    lines, delimiter = split(text, options, find_link_header)
     listing = link_table(lines, options, aligned=delimiter != " ")
     how = {"delimiter": _DELIMITERS.get(delimiter, delimiter), **listing.how}
     return replace(listing, links=_with_decimal(listing.links, delimiter), how=how)
@@ -38,8 +37,18 @@ def read(text: str, options: ReadOptions) -> Listing:
 
 def read_nodes(text: str, options: ReadOptions, ends: set[str]) -> Table:
     """Read a table of nodes. Its delimiter need not be that of the links."""
-    lines, delimiter = _split(text, ReadOptions(), lambda names: is_node_header(names, options))
+    lines, delimiter = split(text, options.model_copy(update={"delimiter": None}), find_node_header)
     return _with_decimal(node_table(lines, options, ends), delimiter)
+
+
+def split(text: str, options: ReadOptions, find_header: HeaderFinder) -> tuple[list[Line], str]:
+    """Split text into tidy lines, by the delimiter that is given or announced, or else that reveals a header."""
+    _check_size(text)
+    given = {"tab": "\t", "space": " ", None: None}.get(options.delimiter, options.delimiter)
+    if hint := _EXCEL_HINT.match(text):
+        text, given = "\n" * hint[0].count("\n") + text[hint.end() :], given or hint[1]
+    delimiter = given or _find_delimiter(text, options, find_header)
+    return tidy(_lines(text, delimiter)), delimiter
 
 
 def _with_decimal(table: Table, delimiter: str) -> Table:
@@ -47,39 +56,43 @@ def _with_decimal(table: Table, delimiter: str) -> Table:
     return replace(table, decimal=None) if delimiter == ";" else table
 
 
-def _split(text: str, options: ReadOptions, is_header: Callable[[list[str]], bool]) -> tuple[list[Line], str]:
-    check_limit(text.count("\n"), 2 * MOST_LINKS, "lines")
-    check_limit(max(map(len, io.StringIO(text))), _LONGEST_LINE, "characters in a line")
-    given = {"tab": "\t", "space": " ", None: None}.get(options.delimiter, options.delimiter)
-    if hint := _EXCEL_HINT.match(text):
-        text, given = "\n" * hint[0].count("\n") + text[hint.end() :], given or hint[1]
-    delimiter = given or _find_delimiter(text, is_header)
-    return list(_lines(text, delimiter)), delimiter
+def _check_size(text: str) -> None:
+    check_limit(breaks := text.count("\n"), 4 * MOST_LINKS, "lines")
+    if breaks > MOST_LINKS:
+        check_limit(sum(1 for _ in _FILLED_LINE.finditer(text)) - HEADER_WITHIN, MOST_LINKS, "rows")
+    check_limit(max(map(len, text.split("\n"))), _LONGEST_LINE, "characters in a line")
 
 
-def _find_delimiter(text: str, is_header: Callable[[list[str]], bool]) -> str:
-    """Take the delimiter that reveals a header, or else the first that splits every line of data."""
+def _find_delimiter(text: str, options: ReadOptions, find_header: HeaderFinder) -> str:
     sample = [line for _, line in islice(numbered_lines(text), 2 * HEADER_WITHIN)]
-    for delimiter in _DELIMITERS:
-        lines = (next(_lines(line, delimiter, strict=False), Line("", [])) for line in sample)
-        if find_header([line for line in lines if any(line.cells)], is_header) is not None:
-            return delimiter
     data = [line for line in sample if not line.startswith(("#", "%"))]
+    for delimiter in _DELIMITERS:
+        with suppress(InputError):
+            if find_header(tidy(_lines("\n".join(sample), delimiter, whole=False)), options) is not None:
+                return delimiter
+    if all(map(_SPACED_WITH_COMMAS.fullmatch, data)):
+        return " "
     counts = {delimiter: sum(delimiter in line for line in data) for delimiter in _DELIMITERS}
+    counts[" "] = sum(len(line.split()) > 1 for line in data)
     return next(delimiter for delimiter, count in counts.items() if count >= 0.8 * max(counts.values()))
 
 
-def _lines(text: str, delimiter: str, *, strict: bool = True) -> Iterator[Line]:
+def _lines(text: str, delimiter: str, *, whole: bool = True) -> Iterator[Line]:
     if delimiter == " ":
         for number, line in numbered_lines(text):
             yield Line(f"line {number}", [quoted or word for quoted, word in _WORD.findall(line)])
         return
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    # A quote that is never closed swallows all later rows, and with them this marker.
+    end = "\uffff"
+    reader = csv.reader(chain(io.StringIO(text), [end]), delimiter=delimiter, skipinitialspace=True)
     start = 1
-    try:
+    with suppress(csv.Error):
         for cells in reader:
+            if cells and cells[-1].endswith(end):
+                if cells == [end] and next(reader, None) is None:
+                    return
+                break
             yield Line(f"line {start}", cells)
             start = reader.line_num + 1
-    except csv.Error:
-        if strict:
-            raise InputError(f"line {start}: a cell is too long, or its quote is never closed. Correct it.") from None
+    if whole:
+        raise InputError(f"line {start}: a quote is never closed. Close it, or remove it.")

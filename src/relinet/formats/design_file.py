@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from relinet.formats.csv_text import safe_cell
+from relinet.formats.csv_text import safe_name
 from relinet.formats.graphml import to_graphml
 from relinet.formats.instance_file import to_document
 from relinet.instance import Draft
@@ -34,7 +34,7 @@ def to_csv(design: Draft) -> str:
     writer = csv.writer(text)
     writer.writerow(names[at] for at in kept)
     for link in links:
-        writer.writerow(safe_cell(cell) if isinstance(cell := link[at], str) else cell for at in kept)
+        writer.writerow(safe_name(cell) if isinstance(cell := link[at], str) else cell for at in kept)
     return text.getvalue()
 
 

@@ -70,6 +70,8 @@ def _rows(graph: Element, tag: str, keys: Mapping[str, Element]) -> list[Row]:
                 cells[names.get(key := data.get("key", ""), key)] = text_of(data)
             elif tag == "node" and not cells.get("label"):
                 cells["label"] = text_of(data.find(".//NodeLabel"))
-        cells |= {key: element.get(key, "") for key in ("id", "source", "target") if key in element.attrib}
+        # networkx writes a link's key as its id, so an id among the data is the better one.
+        marks = ("source", "target") if tag == "edge" and cells.get("id") else ("id", "source", "target")
+        cells |= {key: element.get(key, "") for key in marks if key in element.attrib}
         rows.append(Row(f"{tag} {at}", {key: cell for key, cell in cells.items() if cell}))
     return rows

@@ -99,6 +99,11 @@ def rank(column: str, role: str) -> int | None:
     return next((at for at, names in enumerate(_NAMES[role]) if name in names), None)
 
 
+def has_role(column: str) -> bool:
+    """Whether a column is named for one of a link's attributes."""
+    return any(rank(column, role) is not None for role in _NAMES if role not in ("name", "x", "y"))
+
+
 def end_pairs(columns: list[str]) -> list[tuple[str, str]]:
     """The pairs of columns whose names best suit a link's two ends; several only if they are equally good."""
     stems = {c: "".join(word for word in parse_heading(c).words if word not in _END_WORDS) for c in columns}

@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from relinet.formats.link_list import Line, link_table
-from relinet.formats.listing import ENDS, Listing, Row, Table, graph_tables
-from relinet.formats.node_link import plain_cells
+from relinet.formats.grid import Line, tidy
+from relinet.formats.link_list import link_table
+from relinet.formats.listing import ENDS, Listing, Row, Table, graph_tables, plain_cells
 from relinet.formats.options import ReadOptions
 from relinet.instance import Draft
 from relinet.network import Link
@@ -46,7 +46,7 @@ def from_frame(frame: Any, options: ReadOptions) -> Listing:
     lines = [Line(f"row {at}", list(row)) for at, row in enumerate(cells)]
     unnamed = list(frame.columns) == list(range(frame.shape[1]))
     header = [] if unnamed or options.columns else [Line("the header", [str(column) for column in frame.columns])]
-    return link_table([*header, *lines], options)
+    return link_table(tidy([*header, *lines]), options)
 
 
 def _cells(attributes: dict[Any, Any]) -> dict[str, Any]:

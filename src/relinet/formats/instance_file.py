@@ -9,6 +9,7 @@ from pydantic import Field, StrictBool
 
 from relinet.errors import InputError, located
 from relinet.formats.json_text import parse_json
+from relinet.formats.limits import MOST_LINKS, check_limit
 from relinet.formats.scenario_file import inline_scenario_file
 from relinet.formats.text import decode, read_bytes
 from relinet.instance import Draft
@@ -45,6 +46,8 @@ def from_document(document: object) -> Draft:
         raise InputError("an instance is a JSON object with 'format', 'problem' and 'links'. Write it so.")
     if isinstance(version := document.get("format"), int) and version > FORMAT:
         raise InputError(f"format: version {version} is newer than this relinet reads. Upgrade relinet.")
+    if isinstance(entries := document.get("links"), list):
+        check_limit(len(entries), MOST_LINKS, "links")
     known = _Envelope.model_fields
     envelope = validate(_Envelope, {key: value for key, value in document.items() if key in known})
     links = [

@@ -1,6 +1,7 @@
 """What every reader returns: tables of links and nodes, whose columns have not been given a meaning yet."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,6 +19,12 @@ class Row(NamedTuple):
     cells: Mapping[str, Any]
     """Text or numbers by column. A blank cell is left out."""
 
+    def name(self, column: str) -> str:
+        """The node that a cell names."""
+        if column not in self.cells:
+            raise InputError(f"{self.place}: the column {column!r} is blank. Name a node there, or remove the row.")
+        return str(self.cells[column])
+
 
 @dataclass(frozen=True)
 class Table:
@@ -27,20 +34,29 @@ class Table:
     """The columns whose meaning the format fixes, by role. The others are recognised by their names."""
     decimal: str | None = "."
     """The decimal mark to assume where the numbers themselves leave it open, if one can be assumed."""
+    of_graph: bool = False
+    """Whether the columns are a graph's optional attributes, and not those of a header."""
+
+    @property
+    def ends(self) -> set[str]:
+        """The nodes that a table of links names."""
+        columns = [self.roles[role] for role in ("from", "to") if role in self.roles]
+        return {str(row.cells[column]) for row in self.rows for column in columns if column in row.cells}
 
     @classmethod
     def of(cls, rows: Sequence[Row], roles: Mapping[str, str]) -> "Table":
         """Make a table with all columns that occur in its rows."""
         columns = list(dict.fromkeys(column for row in rows for column in row.cells))
         check_limit(len(columns), MOST_COLUMNS, "columns")
-        return cls(rows, columns, {role: column for role, column in roles.items() if column in columns})
+        return cls(rows, columns, {role: column for role, column in roles.items() if column in columns}, of_graph=True)
 
 
 @dataclass(frozen=True)
 class Listing:
     links: Table
     nodes: Table = Table()
-    directed: bool = False
+    directed: bool | None = None
+    """None where the format does not say."""
     geographic: bool | None = None
     """None leaves it to the names of the coordinates' columns."""
     problem: str | None = None
@@ -49,9 +65,19 @@ class Listing:
     how: Mapping[str, str] = field(default_factory=dict)
     """What the reader found out about the file, such as its delimiter."""
     warnings: Sequence[str] = ()
+    located: Table = Table()
+    """A table of coordinates that came with the links, as on a second sheet."""
 
 
 ENDS = {"from": "from", "to": "to"}
+
+
+def plain_cells(attributes: Mapping[Any, Any]) -> dict[str, Any]:
+    """Keep the attributes that a table can hold, with ``pos`` as ``x`` and ``y``."""
+    cells = {str(key): value for key, value in attributes.items() if value is not None and not isinstance(value, dict)}
+    if hasattr(position := cells.get("pos"), "__len__") and not isinstance(position, str) and len(position) == 2:
+        cells["x"], cells["y"] = cells.pop("pos")
+    return cells
 
 
 def numbered_nodes(count: int, places: Mapping[str, Mapping[str, Any]] | None = None) -> Table:
@@ -93,13 +119,13 @@ def _node_names(nodes: Sequence[Row], name_column: str | None, labels: Iterable[
         raise InputError(f"no node has {name_column!r}. Give --name-column one of: {', '.join(present.values())}.")
     wanted = [name_column.lower()] if name_column else labels if all(map(_SERIAL.fullmatch, by_id)) else []
     column = next((present[label] for label in wanted if label in present), "id")
-    names = {key: str(row.cells.get(column, "")).strip() or key for key, row in by_id.items()}
-    while repeated := {name for name, count in Counter(names.values()).items() if count > 1}:
-        names = {key: f"{name}#{key}" if name in repeated else name for key, name in names.items()}
-    return names
+    names = {key: (_required(row, column).strip() if column in row.cells else "") or key for key, row in by_id.items()}
+    counts = Counter(names.values())
+    names = {key: f"{name}#{key}" if counts[name] > 1 else name for key, name in names.items()}
+    return names if len(set(names.values())) == len(names) else {key: key for key in names}
 
 
 def _required(row: Row, key: str) -> str:
     if key not in row.cells:
         raise InputError(f"{row.place}: {key!r} is missing. Add it.")
-    return str(row.cells[key])
+    return unicodedata.normalize("NFC", str(row.cells[key]))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from relinet.errors import InputError
-from relinet.formats.listing import Listing, Row, graph_tables
+from relinet.formats.listing import Listing, Row, graph_tables, plain_cells
 from relinet.formats.options import ReadOptions
 
 
@@ -15,7 +15,7 @@ def from_node_link(document: object, options: ReadOptions) -> Listing:
         raise InputError("a network in JSON is an object with 'nodes' and either 'links' or 'edges'. Write it so.")
     if not isinstance(directed := document.get("directed", False), bool):
         raise InputError(f"directed: got {directed!r}. Write true or false.")
-    links = [Row(place, plain_cells(entry)) for place, entry in _entries(document, lists[0])]
+    links = [Row(place, _link_cells(entry)) for place, entry in _entries(document, lists[0])]
     ends = dict.fromkeys(str(row.cells[key]) for row in links for key in ("source", "target") if key in row.cells)
     nodes = [Row(place, plain_cells(entry)) for place, entry in _entries(document, "nodes")]
     if not any("id" in row.cells for row in nodes):
@@ -25,16 +25,15 @@ def from_node_link(document: object, options: ReadOptions) -> Listing:
     return Listing(*graph_tables(nodes, links, options.name_column), directed=directed)
 
 
-def plain_cells(attributes: Mapping[Any, Any]) -> dict[str, Any]:
-    """Keep the attributes that a table can hold, with ``pos`` as ``x`` and ``y``."""
-    cells = {str(key): value for key, value in attributes.items() if value is not None and not isinstance(value, dict)}
-    if hasattr(position := cells.get("pos"), "__len__") and not isinstance(position, str) and len(position) == 2:
-        cells["x"], cells["y"] = cells.pop("pos")
-    return cells
+def _link_cells(entry: Mapping[str, Any]) -> dict[str, Any]:
+    renamed = {} if "source" in entry else {"from": "source", "to": "target"}
+    return {renamed.get(key, key): cell for key, cell in plain_cells(entry).items()}
 
 
 def _entries(document: Mapping[str, Any], key: str) -> list[tuple[str, Mapping[str, Any]]]:
     entries = document.get(key, [])
+    if key == "nodes" and isinstance(entries, list):
+        entries = [{"id": entry} if isinstance(entry, str | int) else entry for entry in entries]
     if not isinstance(entries, list) or not all(isinstance(entry, Mapping) for entry in entries):
         raise InputError(f"{key}: this is not a list of objects. Write it so.")
     return [(f"{key}[{at}]", entry) for at, entry in enumerate(entries)]

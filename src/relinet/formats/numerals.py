@@ -11,17 +11,23 @@ from relinet.errors import InputError
 
 _CURRENCY = r"(?:[$€£¥₹]|US\$|USD|EUR|GBP|CHF)"
 _DRESSED = re.compile(rf"{_CURRENCY}? ?([+-]?[\d.,][\d.,' ]{{0,60}}?(?:[eE][+-]?\d{{1,3}})?) ?(%|{_CURRENCY})?", re.A)
+_PLAIN = re.compile(r"-?\d{1,30}(\.(\d\d?|\d{4,30}))?", re.A)
 _LOOKALIKES = str.maketrans({"\u2212": "-", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
 _BLANKS = {"", "-", "\u2013", "\u2014", "na", "n/a", "#n/a", "nan", "null", "none"}
 
 
 def _spelling(mark: str, group: str) -> re.Pattern[str]:
-    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}(?!,)"
+    # The last form is the Indian grouping, as in 12,34,567.
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
     return re.compile(rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
 
 
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 _DROPPED = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
+
+
+class Share(float):
+    """A number that a spreadsheet shows as a percentage, and already holds as a fraction."""
 
 
 def is_blank(cell: object) -> bool:
@@ -35,7 +41,7 @@ def is_number(cell: object) -> bool:
 
 def shown_marks(cells: Iterable[object]) -> set[str]:
     """The decimal marks for which there is a cell that can be read in no other way."""
-    readings = (_readings(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit())
+    readings = map(_readings, {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()})
     return {mark for values in readings if len(values) == 1 for mark in values}
 
 
@@ -54,8 +60,11 @@ def to_decimal(cell: object, mark: str | None = None, *, percent: bool = False) 
         remedy = "Name the decimal mark with --decimal . or --decimal ,"
         raise InputError(f"{cell!r} may mean {values['.']} or {values[',']}. {remedy}")
     value = values[mark or next(iter(values))]
-    signed = isinstance(cell, str) and "%" in cell
-    return value.scaleb(-2) if percent or signed else value
+    return value.scaleb(-2) if (percent and not isinstance(cell, Share)) or has_percent_sign(cell) else value
+
+
+def has_percent_sign(cell: object) -> bool:
+    return isinstance(cell, str) and "%" in cell
 
 
 def whole_number(word: str, meaning: str) -> int:
@@ -79,6 +88,8 @@ def _readings(cell: object) -> dict[str, Decimal]:
             return {}
         value = Decimal(cell) if isinstance(cell, int | Decimal) else Decimal(repr(float(cell)))
         return dict.fromkeys(_SPELLINGS, value) if value.is_finite() and math.isfinite(value) else {}
+    if _PLAIN.fullmatch(cell):
+        return {".": Decimal(cell)} if "." in cell else dict.fromkeys(_SPELLINGS, Decimal(cell))
     dressed = _DRESSED.fullmatch(cell.translate(_LOOKALIKES).strip())
     digits = dressed[1] if dressed else ""
     values = {m: Decimal(digits.translate(_DROPPED[m])) for m, form in _SPELLINGS.items() if form.fullmatch(digits)}

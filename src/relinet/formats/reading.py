@@ -1,23 +1,24 @@
 """Reading a network from whatever holds one."""
 
-import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from importlib import import_module
-from os import PathLike, fspath
+from os import PathLike, fsdecode
 from pathlib import Path
 from typing import Any
 
 from relinet.errors import InputError, located
 from relinet.formats import delimited
-from relinet.formats.assembly import Places, Reading, assemble, read_places
+from relinet.formats.assembly import Reading, assemble
 from relinet.formats.in_memory import from_draft, from_frame, from_graph
 from relinet.formats.instance_file import anchored, from_document
 from relinet.formats.json_text import parse_json
-from relinet.formats.listing import Listing
+from relinet.formats.listing import Listing, Table
 from relinet.formats.node_link import from_node_link
 from relinet.formats.options import ReadOptions
+from relinet.formats.places import read_places
+from relinet.formats.recognition import is_workbook, recognise
 from relinet.formats.text import decode, read_bytes
 from relinet.formats.topologies import PREFIX, read_topology
 from relinet.instance import Draft
@@ -26,7 +27,7 @@ from relinet.validation import validate
 
 __all__ = ["ReadOptions", "Reading", "read", "read_network"]
 
-_MODULES = {"csv": "delimited"}
+_INSTANCE_KEYS = {"format", "problem", "terminals"}
 
 
 def read_network(source: Any, **options: Any) -> Draft:
@@ -49,9 +50,9 @@ def read(source: Any, options: ReadOptions) -> Reading:
     """Read a network, and tell how."""
     if not isinstance(source, str | PathLike):
         return _complete(_list_object(source, options), options)
-    with located(name := fspath(source)):
+    with located(name := fsdecode(source)):
         if name.startswith(PREFIX):
-            listing = _told(read_topology(name.removeprefix(PREFIX), options), format="topohub")
+            listing = _in_format("topohub", read_topology(name.removeprefix(PREFIX), options))
         else:
             listing = _list_file(Path(name), options)
         reading = _complete(listing, options)
@@ -62,54 +63,55 @@ def _list_object(source: Any, options: ReadOptions) -> Listing:
     if isinstance(source, Network | Draft):
         return from_draft(source if isinstance(source, Draft) else Draft(source))
     if isinstance(source, Mapping):
-        return _list_document(source, options)
-    if hasattr(source, "is_directed"):
-        return from_graph(source, options)
+        return _list_document(source, options, Path())
     if hasattr(source, "itertuples"):
         return from_frame(source, options)
+    if hasattr(source, "is_directed"):
+        return from_graph(source, options)
     wanted = "a path, a topohub name, a networkx graph, a pandas frame or a relinet.Network"
     raise InputError(f"a {type(source).__name__} is not a network. Give {wanted}.")
 
 
 def _list_file(path: Path, options: ReadOptions) -> Listing:
-    text, encoding, doubts = decode(read_bytes(path), options.encoding)
-    name = options.format or _recognise(text)
+    content = read_bytes(path)
+    if options.format == "xlsx" or is_workbook(content):
+        return _in_format("xlsx", _reader("xlsx").read(content, options))
+    text, encoding, doubts = decode(content, options.encoding)
+    name = options.format or recognise(text, path)
     if name in ("json", "instance", "node-link"):
         listing = _list_document(parse_json(text), options, path.parent)
     else:
-        module = import_module(f"relinet.formats.{_MODULES.get(name, name.replace('-', '_'))}")
-        listing = _told(module.read(text, options), format=name)
+        listing = _in_format(name, _reader(name).read(text, options))
     return replace(listing, how={**listing.how, "encoding": encoding}, warnings=[*doubts, *listing.warnings])
 
 
-def _recognise(text: str) -> str:
-    if text.lstrip().startswith("{"):
-        return "json"
-    if text.lstrip().startswith("?SNDlib"):
-        return "sndlib"
-    return "rcsp" if re.match(r"\s*\d+ +\d+ +(\d+) *\n\s*0( 0)* *\n", text) else "csv"
+def _list_document(document: object, options: ReadOptions, folder: Path) -> Listing:
+    is_ours = not isinstance(document, Mapping) or not _INSTANCE_KEYS.isdisjoint(document)
+    if options.format == "instance" or (is_ours and options.format is None):
+        return _in_format("instance", from_draft(anchored(from_document(document), folder)))
+    return _in_format("node-link", from_node_link(document, options))
 
 
-def _list_document(document: Any, options: ReadOptions, folder: Path = Path()) -> Listing:
-    ours = not isinstance(document, Mapping) or bool({"format", "problem"} & document.keys())
-    if options.format == "instance" or (ours and options.format is None):
-        return _told(from_draft(anchored(from_document(document), folder)), format="instance")
-    return _told(from_node_link(document, options), format="node-link")
+def _reader(name: str) -> Any:
+    """A format's module. It is imported on use, since some need a slow library."""
+    return delimited if name == "csv" else import_module(f"relinet.formats.{name.replace('-', '_')}")
 
 
-def _told(listing: Listing, **how: str) -> Listing:
-    return replace(listing, how={**how, **listing.how})
+def _in_format(name: str, listing: Listing) -> Listing:
+    return replace(listing, how={"format": name, **listing.how})
 
 
 def _complete(listing: Listing, options: ReadOptions) -> Reading:
-    return assemble(listing, _places(listing, options), options)
-
-
-def _places(listing: Listing, options: ReadOptions) -> Places:
     if options.nodes is None:
-        return read_places(listing.nodes, listing.geographic, options)
-    links = listing.links
-    ends = {str(row.cells.get(links.roles[role])) for row in links.rows for role in ("from", "to")}
+        own = read_places(listing.nodes, listing.geographic, options)
+        return assemble(listing, own, read_places(listing.located, None, options), options)
     with located(options.nodes):
-        table = delimited.read_nodes(decode(read_bytes(options.nodes), options.encoding).text, options, ends)
-        return read_places(table, None, options)
+        beside = read_places(_list_nodes(options.nodes, options, listing.links.ends), None, options)
+    names = [row.name(listing.nodes.roles["name"]) for row in listing.nodes.rows]
+    return assemble(listing, beside._replace(names=names), beside, options)
+
+
+def _list_nodes(path: Path, options: ReadOptions, ends: set[str]) -> Table:
+    if is_workbook(content := read_bytes(path)):
+        return _reader("xlsx").read_nodes(content, options, ends)
+    return delimited.read_nodes(decode(content, options.encoding).text, options, ends)

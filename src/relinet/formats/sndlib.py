@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from relinet.errors import InputError
+from relinet.errors import InputError, located
 from relinet.formats.geometry import look_geographic
-from relinet.formats.listing import Listing, Row, graph_tables
-from relinet.formats.numerals import is_number, to_decimal
+from relinet.formats.limits import MOST_LINKS, check_limit
+from relinet.formats.listing import Listing, Row, Table, graph_tables
+from relinet.formats.numerals import to_decimal
 from relinet.formats.options import ReadOptions
 from relinet.formats.text import numbered_lines
 
-_SECTION = re.compile(r"([A-Z_]+)\s*\(")
 _NODE = re.compile(r"([^\s()]+)(?:\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\))?")
 _LINK = re.compile(r"([^\s()]+)\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)([^()]*)\(([^()]*)\)")
 _FIGURES = ("pre-installed capacity", "pre-installed capacity cost", "routing cost", "setup cost")
@@ -20,40 +20,44 @@ def read(text: str, options: ReadOptions) -> Listing:
     """Read the sections NODES and LINKS. Demands and paths play no part in these problems."""
     nodes = [_node(f"line {number}", line) for number, line in _section(text, "NODES")]
     links = [_link(f"line {number}", line) for number, line in _section(text, "LINKS")]
-    # The native format calls pixels longitude and latitude too.
+    # This format calls pixels longitude and latitude too.
     points = [(row.cells["x"], row.cells["y"]) for row in nodes if "x" in row.cells]
-    numbers = [(float(to_decimal(x, ".")), float(to_decimal(y, "."))) for x, y in points if is_number(x) & is_number(y)]
-    return sndlib_listing(nodes, links, look_geographic(numbers))
+    return sndlib_listing(nodes, links, look_geographic(points))
 
 
 def sndlib_listing(nodes: Sequence[Row], links: Sequence[Row], geographic: bool) -> Listing:
     """Choose the cost and the capacity. A link that has no module to add costs its setup."""
-    chosen = []
-    for place, cells in links:
-        cost = cells.get("first module cost", cells.get("setup cost", "0"))
-        modules = {"first module cost": cost, **cells}
-        chosen.append(Row(place, modules))
-    link_table, node_table = graph_tables(nodes, chosen, None)
-    roles = {**link_table.roles, "id": "id", "cost": "first module cost", "capacity": "first module capacity"}
-    return Listing(link_table.of(link_table.rows, roles), node_table, geographic=geographic)
+    cost = "first module cost"
+    if not all(cost in row.cells for row in links):
+        either = "first module cost or setup cost"
+        links = [Row(place, {**cells, either: cells.get(cost, cells["setup cost"])}) for place, cells in links]
+        cost = either
+    link_table, node_table = graph_tables(nodes, links, None)
+    roles = {**link_table.roles, "id": "id", "cost": cost, "capacity": "first module capacity"}
+    return Listing(Table.of(link_table.rows, roles), node_table, geographic=geographic)
 
 
 def _section(text: str, name: str) -> Iterator[tuple[int, str]]:
     lines = ((number, line.partition("#")[0].strip()) for number, line in numbered_lines(text))
-    if not any((start := _SECTION.fullmatch(line)) and start[1] == name for _, line in lines):
+    if not any("".join(line.split()).upper() == f"{name}(" for _, line in lines):
         raise InputError(f"the section {name} is missing. Check that the file is whole.")
-    for number, line in lines:
+    for count, (number, line) in enumerate(entry for entry in lines if entry[1]):
         if line == ")":
             return
-        if line:
-            yield number, line
+        check_limit(count + 1, MOST_LINKS, name.lower())
+        yield number, line
     raise InputError(f"the file ends within the section {name}. Check that it is whole.")
 
 
 def _node(place: str, line: str) -> Row:
-    if not (parts := _NODE.fullmatch(line)):
-        raise InputError(f"{place}: this is not a node. Write it as: name ( longitude latitude ).")
-    return Row(place, {key: cell for key, cell in zip(("id", "x", "y"), parts.groups(), strict=True) if cell})
+    with located(place):
+        if not (parts := _NODE.fullmatch(line)):
+            raise InputError("this is not a whole node. Write it as: name ( longitude latitude ).")
+        if parts[2] is None:
+            return Row(place, {"id": parts[1]})
+        return Row(
+            place, {"id": parts[1], "x": float(to_decimal(parts[2], ".")), "y": float(to_decimal(parts[3], "."))}
+        )
 
 
 def _link(place: str, line: str) -> Row:

@@ -63,7 +63,8 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
     except LookupError:
         raise InputError(f"unknown encoding {chosen!r}. Give --encoding one such as utf-8 or cp1250.") from None
     if "\0" in text:
-        raise InputError("this is not a text file. Save the network as CSV or xlsx.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line}: there is a NUL character, which text has not. Save the file as UTF-8 text.")
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty. Check that it was saved.")

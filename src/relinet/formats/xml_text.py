@@ -14,6 +14,7 @@ from relinet.formats.limits import MOST_DEPTH, MOST_LINKS, check_limit, too_deep
 def parse_xml(text: str) -> Element:
     """Parse a document, and drop the namespaces from its tags."""
     check_limit(text.count("<"), 20 * MOST_LINKS, "tags")
+    check_limit(text.count("<edge ") + text.count("<link "), MOST_LINKS, "links")
     document = text.lstrip()
     depth = 0
     element: Any = None

@@ -7,19 +7,26 @@ from typing import Any
 
 from relinet.errors import InputError, located
 from relinet.formats.instance_file import from_document, read_instance_file
-from relinet.formats.reading import read_network
-from relinet.instance import Instance
+from relinet.formats.reading import ReadOptions, read_network
+from relinet.instance import Draft, Instance
 from relinet.problems.registry import PACKAGES, find_problem
 from relinet.validation import validate
 
 
 def pose(network: Any, problem: str | None = None, **fields: Any) -> Instance:
-    """Ask a problem of a network, or of anything that ``read_network`` reads.
+    """Ask a problem of a network, or of anything else that ``read_network`` reads.
 
-    The fields are those of the instance file. A draft brings fields of its own, which ``fields`` override.
-    If it was written for no problem or for another one, only those that this problem knows are used.
+    The fields are those of the instance file, and options of ``read_network`` may stand among them.
+    A draft brings fields of its own, which ``fields`` override. If it was written for no problem or for
+    another one, only those that this problem knows are used.
+
+    >>> pose("topohub:sndlib/geant", "min-cost-reliable", failure=0.01, risk=0.01).network
+    <Network: 22 nodes, 36 edges>
     """
-    draft = read_network(network)
+    reading = set() if isinstance(network, Draft) else ReadOptions.model_fields.keys() & fields
+    draft = read_network(network, **{option: fields.pop(option) for option in reading})
+    if isinstance(terminals := fields.get("terminals"), list | tuple) and hasattr(network, "is_directed"):
+        fields["terminals"] = list(map(str, terminals))  # As a graph's nodes, which may be any objects, are named.
     name = problem or draft.problem
     if name is None:
         raise InputError(f"the key 'problem' is missing. Set it to one of: {', '.join(PACKAGES)}.")
