@@ -1,0 +1,1 @@
+"""Exact reliability when links fail independently."""

@@ -1,0 +1,17 @@
+"""The cheapest design whose exact unreliability, with independent links, is at most a risk (Rudakov)."""
+
+from relinet.problems.min_cost_reliable.definition import Fields, MinCostReliable, build
+from relinet.problems.problem import Problem
+
+PROBLEM = Problem(
+    name=MinCostReliable.problem,
+    summary="the cheapest design whose exact unreliability, with independent links, is at most a risk",
+    fields=Fields,
+    build=build,
+    methods={
+        "auto": "auto:auto",
+        "price-basic": "price.tree:price_basic",
+        "price-improved": "price.tree:price_improved",
+    },
+    assess="assess:assess",
+)

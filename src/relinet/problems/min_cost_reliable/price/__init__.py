@@ -1,0 +1,1 @@
+"""Rudakov's branch-and-price, for two terminals."""

@@ -1,0 +1,51 @@
+"""A primal heuristic: add cheap paths around the likeliest failures, then drop what is not needed."""
+
+import numpy as np
+
+from relinet.arrays import Floats, Ints, Mask
+from relinet.evaluation.factoring import Factoring
+from relinet.evaluation.system import TooLarge
+from relinet.kernels.paths import shortest_paths, trace_path
+from relinet.kernels.reach import reachable
+from relinet.problems.min_cost_reliable.candidates import Candidates
+
+_EVENTS_TRIED = 8
+_WORTH_THINNING = 1.6
+"""A design that costs this many times the best one is given up."""
+
+
+def repair(candidates: Candidates, start: Mask, lengths: Floats) -> None:
+    """Offer a design that grows from ``start`` along paths that are short by ``lengths``."""
+    design, search = start.copy(), candidates.search
+    try:
+        while not (finding := candidates.examine(design)).feasible:
+            if design.all() or search.expired or candidates.costs @ design > _WORTH_THINNING * search.objective:
+                return
+            design[_detour(candidates, design, finding.events, lengths)] = True
+        _thin(candidates, design, lengths)
+    except TooLarge:
+        return
+    candidates.offer(design)
+
+
+def _detour(candidates: Candidates, design: Mask, events: Factoring, lengths: Floats) -> Ints:
+    """The path to the nearest terminal that the likeliest event cuts off, or failing that the shortest new link."""
+    graph, terminals = candidates.graph, candidates.system.terminals
+    for event in np.argsort(-events.weights)[:_EVENTS_TRIED].tolist():
+        working, open_lengths = design.copy(), np.where(design, 0.0, lengths)
+        working[events.failed_in(event)], open_lengths[events.failed_in(event)] = False, np.inf
+        missed = terminals[~reachable(graph, working, candidates.root)[terminals]]
+        distances, entered_by = shortest_paths(graph, open_lengths, candidates.root, -1)
+        if np.isfinite(distances[missed]).all():
+            return trace_path(graph, entered_by, int(missed[distances[missed].argmin()]))
+    return np.where(design, np.inf, lengths).argmin(keepdims=True)
+
+
+def _thin(candidates: Candidates, design: Mask, lengths: Floats) -> None:
+    """Drop links, the longest first, as long as the design stays feasible."""
+    links = np.flatnonzero(design & (candidates.costs > 0))
+    for link in links[np.lexsort((-candidates.costs[links], -lengths[links]))].tolist():
+        if candidates.search.expired:
+            return
+        design[link] = False
+        design[link] = not candidates.feasible(design)
