@@ -167,7 +167,7 @@ def _bars(panel: Axes, places: Floats, heights: Floats, width: float, look: int,
 
 
 def _line(panel: Axes, places: Floats, heights: Floats, look: int, *, hollow: bool) -> Artist:
-    faint = {"markerfacecolor": "white", "linewidth": 0.7, "zorder": 1.9} if hollow else {}
+    faint: dict[str, Any] = {"markerfacecolor": "white", "linewidth": 0.7, "zorder": 1.9} if hollow else {}
     known = np.isfinite(heights)
     return panel.plot(places[known], heights[known], **series_style(look), **faint)[0]
 
@@ -199,7 +199,7 @@ def _name_ticks(panel: Axes, places: Floats, names: list[str]) -> None:
     step = max(-(-len(names) // _MOST_TICKS), 1)
     names = [shortened(name, 24) for name in names[::step]]
     crowded = len(names) * (1 + max(map(len, names), default=0)) > 54 * panel.get_position().width / 0.78 + 14
-    slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+    slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
     panel.set_xticks(places[::step], names, **slant)
 
 

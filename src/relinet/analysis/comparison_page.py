@@ -44,7 +44,7 @@ def _plot_times(pairs: pd.DataFrame, *paths: Path) -> None:
         axes.plot(span, span, color=GREY, linewidth=0.8)
         legend = {}
         for look, (method, group) in enumerate(times.groupby(pairs["method"], sort=False)):
-            legend[shortened(method, 28)] = plot_points(axes, *group.to_numpy().T, look)
+            legend[shortened(method, 28)] = plot_points(axes, group["time_old"], group["time_new"], look)
         log_scale(axes, "x")
         log_scale(axes, "y")
         axes.set(xlim=span, ylim=span, aspect="equal", xlabel="Old time (s)", ylabel="New time (s)")

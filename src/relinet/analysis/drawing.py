@@ -108,12 +108,13 @@ def _nodes(axes: Axes, network: Network, points: Floats, used: Mask, terminals: 
     marked = network.find_nodes(terminals)
     area = float(np.clip(900 / max(len(points), 1), 3, 30))
     faces, edges = np.where(used, _BUILT, "white"), np.where(used, _BUILT, GREY)
-    axes.scatter(*points.T, s=area, c=list(faces), edgecolors=list(edges), linewidths=0.6, zorder=3)
-    axes.scatter(*points[marked].T, s=area + 22, marker="s", color=_TERMINAL, edgecolors="white", zorder=4)
+    x, y = points.T
+    axes.scatter(x, y, s=area, c=list(faces), edgecolors=list(edges), linewidths=0.6, zorder=3)
+    axes.scatter(x[marked], y[marked], s=area + 22, marker="s", color=_TERMINAL, edgecolors="white", zorder=4)
     choices = (np.arange(len(points)), np.union1d(np.flatnonzero(used), marked), marked, marked[:0])
     box = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
     for node in next(nodes for nodes in choices if len(nodes) <= _MOST_NAMED):
         axes.annotate(
-            shortened(network.nodes[node], 22), tuple(points[node]), xytext=(0, 5), textcoords="offset points",
+            shortened(network.nodes[node], 22), (x[node], y[node]), xytext=(0, 5), textcoords="offset points",
             ha="center", va="bottom", fontsize=8 if len(points) <= 25 else 6.5, bbox=box, zorder=5,
         )  # fmt: skip

@@ -124,9 +124,9 @@ def _stale(runs: pd.DataFrame) -> Finding:
 
 
 def _warnings(runs: pd.DataFrame) -> Finding:
-    runs = runs.assign(message=[json.loads(details).get("warning") for details in runs["details"]])
+    runs = runs.assign(message=[json.loads(details).get("warning") or "" for details in runs["details"]])
     advice = "These designs pass the check, but their assessment has a caution."
-    return collect("Warnings", advice, runs[runs["message"].astype(bool)])
+    return collect("Warnings", advice, runs[runs["message"] != ""])
 
 
 def _text(value: object) -> str:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any, get_args
 
 import numpy as np
-import pandas as pd
 
 from relinet.analysis.figures import plain, spelling
 from relinet.analysis.selection import Selection
@@ -27,8 +26,7 @@ class Axis:
         self.group = group
         self.label = group.by.removeprefix("parameters.") if group.label is None else group.label
         self._names = {spelling(value): name for value, name in group.names.items()}
-        found, distinct = pd.factorize(selection.trait(group.by))
-        values = distinct.tolist()
+        values, found = selection.distinct(group.by)
         listed = [*group.order, *(get_args(Status) if group.by == "status" else ())]
         first = list(dict.fromkeys(map(spelling, listed)))
 
@@ -36,9 +34,11 @@ class Axis:
             spelt = spelling(values[at])
             return first.index(spelt) if spelt in first else len(first), values[at] if _real(values[at]) else math.inf
 
-        order = sorted(range(len(values)), key=place)
+        order = sorted(np.unique(found[found >= 0]).tolist(), key=place)
         self.values: list[Any] = [values[at] for at in order]
-        self.ranks: Ints = np.append(np.argsort(order), -1).astype(np.int64)[found]
+        ranks = np.full(len(values) + 1, -1)
+        ranks[order] = np.arange(len(order))
+        self.ranks: Ints = ranks[found]
 
     @property
     def numeric(self) -> bool:

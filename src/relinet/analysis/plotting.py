@@ -6,8 +6,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -50,7 +52,7 @@ def _charts(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path])
     chart = CHARTS[plot.kind](runs, plot, selection, axes)
     alike = len({series.name for members in panels.values() for series in members}) <= len(COLOURS) or len(panels) == 1
     with _panels(runs, axes[:-1], list(panels), paths, extra=0 if alike else 0.7) as (figure, frames):
-        shared = {}
+        shared: dict[str, Artist] = {}
         for frame, members in zip(frames, panels.values(), strict=False):
             legend = {shortened(name): artist for name, artist in chart.draw(frame, members[:_MOST_SERIES])}
             if len(members) > _MOST_SERIES:
@@ -58,11 +60,11 @@ def _charts(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path])
             if alike:
                 shared |= legend
             elif legend:
-                place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "ncols": _legend_columns(legend, 3.4)}
-                frame.legend(legend.values(), legend, fontsize=7, columnspacing=1, **place)
+                below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "columnspacing": 1}
+                frame.legend([*legend.values()], [*legend], fontsize=7, ncols=_legend_columns(legend, 3.4), **below)
         if shared:
             columns = _legend_columns(shared, figure.get_figwidth())
-            figure.legend(shared.values(), shared, loc="outside lower center", ncols=columns)
+            figure.legend([*shared.values()], [*shared], loc="outside lower center", ncols=columns)
             figure.set_figheight(figure.get_figheight() + 0.18 * math.ceil(len(shared) / columns))
     return True
 

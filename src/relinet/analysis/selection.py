@@ -1,6 +1,7 @@
 """Which runs a table or a plot shows, and which run is compared with which."""
 
 from collections.abc import Collection, Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,8 +24,19 @@ class Selection:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def once(self, positions: Ints) -> Ints:
+        """Drop the repeats of a run that appears for several experiments."""
+        if self._pool.index.is_unique:
+            return positions
+        return positions[np.unique(self.rows[positions], return_index=True)[1]]
+
     def trait(self, name: str) -> pd.Series:
         return self._shown(trait(self._pool, name))
+
+    def distinct(self, name: str) -> tuple[list[Any], Ints]:
+        """List a figure's values as the study first has them, filters aside, and each run's index in that list."""
+        found, values = pd.factorize(trait(self._pool, name))
+        return values.tolist(), found[self._kept]
 
     def numbers(self, formula: str) -> Floats:
         return numbers(self._pool, formula).to_numpy()[self._kept]

@@ -68,7 +68,7 @@ def paired_tests(runs: Runs) -> Grid | None:
         for (method, test), p in zip(tests.items(), holm([test.p for test in tests.values()]), strict=True):
             own, other = pairs[method]
             rows.append((name, reference, method))
-            wins = [number_cell(np.count_nonzero(flags)) for flags in (own < other, own > other)]
+            wins = [number_cell(flags.sum()) for flags in (own < other, own > other)]
             cells.append([number_cell(test.pairs), *wins, *ratio_cells(test._replace(p=p))])
     if not rows:
         return None

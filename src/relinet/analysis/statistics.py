@@ -85,7 +85,9 @@ def paired_test(times: Floats, reference: Floats) -> Paired:
         from scipy.stats import wilcoxon
 
         p = float(wilcoxon(logs[logs != 0]).pvalue)
-    return Paired(count, *np.exp([mean, mean - half, mean + half]).tolist(), p)
+    with np.errstate(over="ignore"):
+        ratio, low, high = np.exp([mean, mean - half, mean + half]).tolist()
+    return Paired(count, ratio, low, high, p)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

@@ -126,7 +126,7 @@ def _best(cells: dict[Key, Cell], which: str) -> dict[Key, Cell]:
     for key, cell in cells.items():
         if key and key[-1] < TOTAL and cell.number is not None:
             rivals[key[:-1]][key] = cell.number if which == "min" else -cell.number
-    bold = {}
+    bold: dict[Key, Cell] = {}
     for scores in rivals.values():
         best = cells[min(scores, key=scores.__getitem__)].text
         if any(cells[key].text != best for key in scores):

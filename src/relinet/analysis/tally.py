@@ -8,6 +8,7 @@ from relinet.analysis.figures import spelling
 from relinet.analysis.grouping import Axis, Key, levels, placed, split
 from relinet.analysis.selection import Selection
 from relinet.analysis.statistics import summarise
+from relinet.arrays import Ints
 from relinet.errors import InputError
 from relinet.study.outputs import Output, Value, parse_published
 
@@ -18,10 +19,14 @@ def tally(selection: Selection, value: Value, rows: Sequence[Axis], columns: Seq
     """Work out a value for each cell that has runs, totals included. A key is a row's followed by a column's."""
     samples = selection.samples(value).to_numpy()
     shown = placed([*rows, *columns], len(selection))
+
+    def cells(ranks: list[Ints]) -> dict[Key, Ints]:
+        return {key: selection.once(runs) for key, runs in split(ranks, shown).items()}
+
     figures = {}
     for down, across in product(levels(rows), levels(columns)):
-        whole = {key: len(runs) for key, runs in split(across, shown).items()}
-        for key, runs in split([*down, *across], shown).items():
+        whole = {key: len(runs) for key, runs in cells(across).items()}
+        for key, runs in cells([*down, *across]).items():
             among = len(runs) if value.where or value.of else whole[key[len(rows) :]]
             figures[key] = summarise(samples[runs], value, among)
     return figures
