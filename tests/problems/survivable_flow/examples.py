@@ -2,6 +2,9 @@ import relinet
 from tests.problems.strategies import random_network, seeded
 
 
+OPTIONS = {"auto": [{"heuristic": False}]}
+
+
 def _document(rng):
     network = random_network(rng, most_nodes=4, most_links=8)
     links, unit = network["links"], rng.choice([1, 1, 0.1, 1 / 3, 1e-9, 1e9])

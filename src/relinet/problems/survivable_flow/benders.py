@@ -10,7 +10,7 @@ import numpy as np
 from relinet.arrays import Floats
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.kernels.paths import shortest_paths, trace_path
-from relinet.mip.formulation import Formulation, Node
+from relinet.mip.formulation import Formulation, Node, Tuning
 from relinet.mip.model import Model, Row
 from relinet.mip.resolve_loop import resolve_on_highs
 from relinet.problems.survivable_flow.cuts import Cut, Subproblems, settle_at_once
@@ -19,6 +19,12 @@ from relinet.search import Outcome, Search
 
 _VISIBLE = 1e-4
 """The master may not notice a row that its design misses by less."""
+
+_NO_HEURISTICS = {
+    f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+}
+_MASTER_OPTIONS = {**_NO_HEURISTICS, "mip_allow_restart": False}
+"""On a small master that is solved many times, these take more than half the time."""
 
 
 def benders(instance: SurvivableFlow, search: Search) -> Outcome:

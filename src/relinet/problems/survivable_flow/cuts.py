@@ -52,7 +52,7 @@ class Subproblems:
 
     def capacity_row(self, cut: Cut) -> Row:
         """Require the links built across a cut to carry the demand: the feasibility cut (14)."""
-        return _share_row(cut.links, self.shares[cut.scenario, cut.links], "capacity")
+        return share_row(cut.links, self.shares[cut.scenario, cut.links], "capacity")
 
     def residual_row(self, cut: Cut, design: Mask) -> Row:
         """Require the cut's other links to carry what the design's do not.
@@ -62,7 +62,7 @@ class Subproblems:
         shares, built = self.shares[cut.scenario, cut.links], design[cut.links]
         # Rounding error must not overstate what is missing.
         missing = max(ENOUGH - shares[built].sum() - 1e-15, 1e-300)
-        return _share_row(cut.links[~built], shares[~built] / missing, "residual")
+        return share_row(cut.links[~built], shares[~built] / missing, "residual")
 
 
 def solver_shares(shares: Floats) -> Floats:
@@ -70,7 +70,8 @@ def solver_shares(shares: Floats) -> Floats:
     return np.where(shares > 0, np.clip(shares, _LEAST_COEFFICIENT, 1), 0)
 
 
-def _share_row(links: Ints, shares: Floats, family: str) -> Row:
+def share_row(links: Ints, shares: Floats, family: str) -> Row:
+    """Require the shares of the built links to sum to 1."""
     return Row(links[shares > 0], solver_shares(shares[shares > 0]), lower=1, family=family)
 
 

@@ -10,7 +10,7 @@ from relinet.arrays import Floats
 from relinet.errors import InputError
 from relinet.instance import Instance
 from relinet.network import Network
-from relinet.problems.scenario_fields import ScenarioEntry, ScenarioFields, build_scenarios
+from relinet.problems.scenario_fields import SamplingFields, ScenarioEntry, draw_scenarios, list_scenarios
 from relinet.validation import Count, NonNegative, Probability
 
 MOST_CAPACITIES = 10_000_000
@@ -21,10 +21,10 @@ class PartialFailure(ScenarioEntry):
     remaining: Probability | None = None
 
 
-class Fields(ScenarioFields):
+class Fields(SamplingFields):
     terminals: list[str] | None = None
     """The origin and the destination."""
-    scenarios: Annotated[list[PartialFailure], Field(min_length=1)] | Count  # type: ignore[assignment]
+    scenarios: Annotated[list[PartialFailure], Field(min_length=1)] | Count
     """The failure scenarios, or how many to draw."""
     demand: NonNegative
     """The flow that must pass from the origin to the destination."""
@@ -63,7 +63,9 @@ def _capacities(network: Network, fields: Fields) -> Floats:
             f"scenarios: {count:,} are too many for {len(intact):,} links. "
             f"Use at most {MOST_CAPACITIES // len(intact):,}."
         )
-    remaining: float | Floats = fields.remaining
-    if not isinstance(fields.scenarios, int):
-        remaining = np.array([[fields.remaining if s.remaining is None else s.remaining] for s in fields.scenarios])
-    return np.ascontiguousarray(np.where(build_scenarios(network, fields).works().T, intact, remaining * intact))
+    if isinstance(fields.scenarios, int):
+        scenarios, remaining = draw_scenarios(network, fields, count), [fields.remaining]
+    else:
+        scenarios = list_scenarios(network, fields.scenarios)
+        remaining = [fields.remaining if entry.remaining is None else entry.remaining for entry in fields.scenarios]
+    return np.ascontiguousarray(np.where(scenarios.works().T, intact, np.outer(remaining, intact)))

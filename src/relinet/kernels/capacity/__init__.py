@@ -1,0 +1,1 @@
+"""Kernels for designs that must carry a demand. Capacities are shares of that demand."""

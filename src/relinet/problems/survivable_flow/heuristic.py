@@ -1,0 +1,72 @@
+"""Designs from LP points, and simulated annealing on the best of them."""
+
+import numpy as np
+
+from relinet.arrays import Floats, Mask
+from relinet.kernels.capacity.designs import prune, repair
+from relinet.kernels.graph import build_graph
+from relinet.mip.formulation import Node
+from relinet.problems.survivable_flow.core import Core
+from relinet.search import Search
+
+_ROUND_EVERY = 10
+_ANNEAL_EVERY = 50
+_FIRST_MOVES = 10
+"""The moves for each built link when the root is done. Later visits make one."""
+
+# These three are in units of a typical link's cost.
+_TOLL = 0.3
+_TABOO = 3.0
+_TEMPERATURE = 0.15
+
+
+class Heuristic:
+    """Offers designs to the search. Its effort follows the node count and not the clock, so runs repeat."""
+
+    def __init__(self, core: Core, costs: Floats, search: Search) -> None:
+        self.core, self.costs, self.search = core, costs, search
+        graph = core.graph
+        self._steps = build_graph(graph.size, np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails], True)
+        self._typical = float(np.median(costs[costs > 0])) if costs.any() else 1.0
+        self._rng = np.random.default_rng(0)
+        self._moves = _FIRST_MOVES
+
+    def __call__(self, point: Floats, node: Node) -> None:
+        if node.depth and node.round:
+            return
+        if (node.number if node.depth else node.round) % _ROUND_EVERY == 0:
+            values = point[: len(self.costs)]
+            prices = self.costs * (1.05 - values)
+            self._complete(values > 0.5, prices, prices)
+        if node.depth and node.number % _ANNEAL_EVERY == 2 and (best := self.search.design) is not None:
+            self._anneal(best, self._moves * int(best.sum()))
+            self._moves = 1
+
+    def _anneal(self, design: Mask, moves: int) -> None:
+        """Move by taking out up to three links and repairing the design at perturbed prices."""
+        rng, costs, cost = self._rng, self.costs, self.search.objective
+        for _ in range(moves):
+            if self.search.expired:
+                return
+            removed = rng.choice(np.flatnonzero(design), rng.integers(1, 4))
+            trial, prices = design.copy(), costs * rng.uniform(0.7, 1.3, len(costs))
+            trial[removed] = False
+            prices[removed] += _TABOO * self._typical
+            # Older links are more often tried first, or pruning would mostly undo the repair.
+            trial_cost = self._complete(trial, prices, costs * rng.uniform(0.3, 1.7, len(costs)) * (1 + design))
+            if trial_cost < cost + rng.exponential(_TEMPERATURE * self._typical):
+                design, cost = trial, trial_cost
+
+    def _complete(self, design: Mask, prices: Floats, burdens: Floats) -> float:
+        """Repair the design in place, drop spare links by falling burden, and return its cost if it is of use."""
+        core, toll = self.core, _TOLL * self._typical
+        if not repair(core.graph, self._steps, core.working, prices, toll, core.source, core.sink, design):
+            return np.inf
+        built = np.flatnonzero(design)
+        prune(core.graph, core.working, core.source, core.sink, design, built[np.argsort(-burdens[built])])
+        cost = float(self.costs[design].sum())
+        if cost < self.search.objective:
+            if core.first_short_cut(design) is not None:
+                return np.inf
+            self.search.offer(design, cost)
+        return cost
