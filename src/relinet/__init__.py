@@ -26,6 +26,7 @@ _HOMES = {
     "check": "problems.solving",
     "frontier": "problems.min_cost_reliable.frontier",
     "load": "problems.posing",
+    "load_runs": "analysis.runs",
     "pose": "problems.posing",
     "read_network": "formats.reading",
     "reliability": "evaluation.reliability",

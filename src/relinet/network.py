@@ -95,7 +95,8 @@ class Network:
         """Collect one attribute of all links; an input error if a link lacks it."""
         for link in self.links:
             if getattr(link, name) is None:
-                raise InputError(f"link {link.id!r} has no {name!r}. Give every link one.")
+                flag = f"--{name.replace('_', '-')}"
+                raise InputError(f"link {link.id!r} has no {name!r}. Give every link one, in the file or with {flag}.")
         return np.array([getattr(link, name) for link in self.links], dtype=np.float64)
 
     def with_column(self, name: str, values: Iterable[float]) -> "Network":

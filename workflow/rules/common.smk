@@ -1,16 +1,18 @@
 import sys
 
+from relinet.analysis.products import missing_products
 from relinet.study.execution import Execution
 
 # This reads config/config.yaml, applies --config, and plans the study.
 execution = Execution(config, workflow)
 
+FINDINGS = execution.findings(outdated=missing_products(Path(execution.folder)))
 STEP = [sys.executable, "-P", "-m", "relinet", "step"]
 ENVIRONMENT = "../../envs/environment.yaml"
 
 
 onstart:
-    execution.begin()
+    execution.begin(keep=[execution.collected, FINDINGS])
     rules.solve_shard.rule.restart_times = execution.retries
 
 

@@ -3,7 +3,7 @@ rule write_report:
     input:
         rules.collect_runs.output.runs,
     output:
-        findings=f"{execution.work}/findings.txt",
+        findings=FINDINGS,
         report=f"{execution.folder}/report.html",
         tables=directory(f"{execution.folder}/tables"),
         plots=directory(f"{execution.folder}/plots"),

@@ -9,6 +9,7 @@ import typer
 
 from relinet import __version__
 from relinet.cli import commands
+from relinet.cli.printing import printable
 from relinet.errors import BAD_INPUT, InputError
 
 
@@ -41,5 +42,5 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         build_app()(arguments, prog_name="relinet")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {printable(error)}", file=sys.stderr)
         sys.exit(BAD_INPUT)

@@ -46,7 +46,7 @@ Separator = Callable[[Floats, Node], Iterable[Row]]
 
 @dataclass(frozen=True)
 class Tuning:
-    """How SCIP searches. What is off by default rarely pays when most rows are unknown to the solver."""
+    """How the solvers search. What SCIP has off by default rarely pays when most rows are unknown to the solver."""
 
     presolve: bool = False
     solver_cuts: bool = False
@@ -58,6 +58,8 @@ class Tuning:
     """A branching priority for each column; higher goes first."""
     parameters: Mapping[str, bool | int | float | str] = field(default_factory=dict)
     """SCIP's own parameters, set last."""
+    highs: Mapping[str, bool | int | float | str] = field(default_factory=dict)
+    """HiGHS's own options."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ def resolve_on_highs(formulation: Formulation, search: Search, *, tighten_root: 
     """
     model = formulation.model
     tighten_root = tighten_root and formulation.separate is not None
-    program = Program(model, relax=tighten_root)
+    program = Program(model, relax=tighten_root, **formulation.tuning.highs)
     if tighten_root:
         _tighten_root(formulation, program, search)
         program.make_integer(np.flatnonzero(model.integer))

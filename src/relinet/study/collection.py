@@ -29,6 +29,7 @@ def finished_rows(plan: Plan) -> list[Row]:
                 "memory_limit_mb": run.entrant.memory_mb,
                 "experiments": [subject.experiment, *plan.also_in.get(run.key, ())],
                 "network": subject.network.name,
+                "network_digest": subject.network.digest,
                 "parameters": json.dumps(subject.columns()),
                 "method": run.entrant.label,
                 "options": json.dumps(run.entrant.options, default=str),
@@ -58,7 +59,7 @@ def _networks_to_draw(plan: Plan) -> dict[str, Any]:
     most = _MANY if any(plot.kind == "designs" for plot in plan.file.study.plots.values()) else _FEW
     for subject in plan.subjects:
         if len(chosen[subject.experiment]) < most:
-            chosen[subject.experiment].setdefault(subject.network.name, subject.network)
+            chosen[subject.experiment].setdefault(subject.network.digest, subject.network)
     documents = {}
     for name, network in (entry for networks in chosen.values() for entry in networks.items()):
         # A drawing is not worth a download, nor a failure.

@@ -4,13 +4,13 @@ import secrets
 import time
 from collections import Counter, deque
 from collections.abc import Callable
-from contextlib import suppress
 from functools import lru_cache, partial
 from queue import Empty, SimpleQueue
 
 from distributed import Client, Future
 
 from relinet.study.dask_cluster import connect
+from relinet.study.dask_slurm import JobKeeper
 from relinet.study.dask_worker import CHUNK_SECONDS, Answer, end_session, solve_chunk
 from relinet.study.isolation import Abandoned
 from relinet.study.ledger import WAIT_SECONDS, Ledger
@@ -46,6 +46,9 @@ class _Fan:
         self._out: dict[Future[Answer], list[Run]] = {}
         self._back: SimpleQueue[Future[Answer]] = SimpleQueue()
         self._failures: Counter[str] = Counter()
+        self._keeper = None
+        if shard.settings.executor == "dask-slurm":
+            self._keeper = JobKeeper(client.cluster, shard.settings.retries * shard.settings.max_jobs)
         self._chunk = 1
         self._window = 0
         self._window_checked = 0.0
@@ -56,7 +59,7 @@ class _Fan:
     def submit(self) -> None:
         if time.monotonic() > self._window_checked + 1:
             # An adaptive cluster grows only if it sees tasks waiting.
-            wanted = self._settings.max_jobs if self._settings.executor == "dask-slurm" else 1
+            wanted = self._settings.max_jobs if self._keeper else 1
             self._window = 2 * max(sum(self._client.nthreads().values()), wanted)
             self._window_checked = time.monotonic()
         elsewhere = []
@@ -74,6 +77,8 @@ class _Fan:
 
     def gather(self) -> None:
         """Wait a moment for a chunk to come back, and store it. What it did not get to is queued again."""
+        if self._keeper:
+            self._keeper.tend()
         try:
             future = self._back.get(timeout=WAIT_SECONDS)
         except Empty:
@@ -91,8 +96,10 @@ class _Fan:
         self._waiting.extendleft(reversed(runs[len(answer.rows) :]))
         fitting = 0.7 * CHUNK_SECONDS * len(answer.rows) / max(answer.seconds, 1e-3)
         self._chunk = max(min(int(fitting), 4 * self._chunk, _LARGEST_CHUNK), 1)
-        if answer.spent is not None:
-            self._replace(answer.spent)
+        if self._keeper and answer.rows:
+            self._keeper.note_progress()
+        if self._keeper and answer.spent is not None:
+            self._keeper.replace(answer.spent)
 
     def _send(self, runs: list[Run]) -> None:
         networks = {network: self._read_network(network) for network in {run.case.network for run in runs}}
@@ -102,9 +109,3 @@ class _Fan:
         )
         self._out[future] = runs
         future.add_done_callback(self._back.put)
-
-    def _replace(self, worker: str) -> None:
-        """End the job of a worker whose wall time is spent. The adaptive cluster then submits a new one."""
-        cluster = self._client.cluster
-        with suppress(OSError):
-            cluster.sync(cluster.scale_down, [worker])

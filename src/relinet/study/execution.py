@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -51,7 +51,6 @@ class Execution:
             )
             self.folder = f"results/{self.plan.file.name if self.planning else 'study'}"
         self.work = f"{self.folder}/.work"
-        self.prepared = f"{self.work}/{self._token}.prepared"
 
     @cached_property
     def plan(self) -> Plan:
@@ -73,6 +72,11 @@ class Execution:
         shown = canonical([plan.file.study.model_dump(), self.settings.model_dump()["extra_methods"], plan.published])
         return f"{self.work}/{digest(keys, names, shown, str(self.standing.kept_stale))}.collected"
 
+    def findings(self, *, outdated: bool) -> str:
+        """The report's list of grave findings. Under a new name it makes Snakemake write the report again."""
+        last = None if outdated else next(Path(self.work).glob("*.findings"), None)
+        return str(last or f"{self.work}/{self._token}.findings")
+
     def shard_files(self, _wildcards: object = None) -> list[str]:
         """The shards' outputs. Snakemake must call this, because it reads the Snakefile before it has an executor."""
         return [f"{self.work}/{name}.parquet" for name in self._shards]
@@ -83,8 +87,8 @@ class Execution:
         jobs = (shards.jobs_for(runs, minutes) for runs, minutes in self._shards.values() if minutes)
         return max(jobs, default=1) - 1 + self.settings.retries
 
-    def begin(self) -> None:
-        """Lock the study, write the jobs' orders, and show progress."""
+    def begin(self, keep: Collection[str]) -> None:
+        """Lock the study, clear away what earlier executions left, write the jobs' orders, and show progress."""
         plan, work = self.plan, Path(self.work)
         plan.folder.mkdir(parents=True, exist_ok=True)
         # Unlike Snakemake's lock, this one ends with the process that holds it.
@@ -94,9 +98,7 @@ class Execution:
                 raise InputError(f"{plan.folder}: this study is running already. Wait for it, or stop it.")
         work.mkdir(exist_ok=True)
         for path in work.iterdir():
-            if path.suffix in (".order", ".parquet", ".prepared") or (
-                path.suffix == ".collected" and path != Path(self.collected)
-            ):
+            if path.suffix and str(path) not in keep:
                 path.unlink(missing_ok=True)
         shutil.rmtree(plan.folder / "partial", ignore_errors=True)
         write_order(work / "plan.order", (plan, self.standing.pending))

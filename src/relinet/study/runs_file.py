@@ -54,6 +54,7 @@ STORED_COLUMNS = {
 STUDY_COLUMNS = {
     "experiments": pa.list_(_TEXT),
     "network": _TEXT,
+    "network_digest": _TEXT,
     "parameters": _TEXT,  # JSON: the generator's parameters, the labels and the instance's parameters
     "method": _TEXT,  # The label.
     "options": _TEXT,  # JSON
@@ -67,7 +68,7 @@ def write_runs(path: Path, rows: Sequence[Mapping[str, Any]], about: Mapping[str
     """Write rows, all at once or not at all: a study's with ``about``, and the store's without.
 
     ``about`` has ``study`` (its name), ``description``, ``planned`` (a number of runs), ``tables`` and ``plots``
-    (as declared), ``published`` (CSV text by name) and ``networks`` (a few instance files by name, to draw on).
+    (as declared), ``published`` (CSV text by name) and ``networks`` (a few instance files by digest, to draw on).
     """
     columns = STORED_COLUMNS if about is None else {"key": _TEXT, **STUDY_COLUMNS, **STORED_COLUMNS}
     schema = pa.schema(columns, metadata={"relinet": json.dumps({"format": FORMAT, **(about or {})})})

@@ -18,6 +18,9 @@ def command(study: StudyName, workdir: Workdir = Path(), assignments: Assignment
     plan = plan_study(load_settings(overrides(study, workdir, assignments), workdir), workdir)
     rows = finished_rows(plan)
     folder = plan.folder if len(rows) == len(plan.runs) else plan.folder / "partial"
+    # The workflow must not take these files for its own, which other settings may have planned differently.
+    for mark in folder.glob(".work/*.collected"):
+        mark.unlink()
     write_study(plan, rows, folder / "runs.parquet")
     findings = publish(folder / "runs.parquet", folder)
     print(f"{len(rows):,} of {len(plan.runs):,} runs are in {folder / 'report.html'}")

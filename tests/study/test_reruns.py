@@ -1,0 +1,99 @@
+"""Only what changed is solved again."""
+
+import json
+import shutil
+
+import pytest
+
+from relinet.study.fingerprint import _read, _source_files, run_fingerprint
+from relinet.study.reuse import take_stock
+
+MINE = "methods.py:cheapest"
+
+
+@pytest.fixture
+def solved(lab):
+    assert lab.solve() == 3
+    return lab
+
+
+def edit_method(lab, old, new):
+    path = lab.folder / "methods.py"
+    path.write_text(path.read_text().replace(old, new))
+    for cached in (_read, _source_files, run_fingerprint):
+        cached.cache_clear()
+
+
+def test_an_added_value_method_or_network_solves_only_its_runs(solved):
+    assert solved.solve() == 0
+    solved.write(paths=[1, 2, 3, 4])
+    assert solved.solve() == 1
+    methods = [MINE, {"method": MINE, "options": {"at": 7}}]
+    solved.write(paths=[1, 2, 3, 4], methods=methods)
+    assert solved.solve() == 4
+    solved.write_network("dear", scale=2)
+    solved.write(paths=[1, 2, 3, 4], methods=methods, networks=[{"file": "*.json"}])
+    assert solved.solve() == 8
+
+
+def test_an_edited_network_reruns_only_its_runs(solved):
+    solved.write_network("dear", scale=2)
+    solved.write(networks=[{"file": "bundle.json"}, {"file": "dear.json"}])
+    assert solved.solve() == 3
+    solved.write_network("dear", scale=3)
+    assert solved.solve() == 3
+    assert [row["objective"] for row in solved.rows()] == [1, 3, 6, 3, 9, 18]
+
+
+def test_reordering_renaming_reformatting_and_moving_rerun_nothing(solved, tmp_path):
+    keys = {row["key"] for row in solved.rows()}
+    (solved.folder / "other.json").write_text(
+        json.dumps(json.loads((solved.folder / "bundle.json").read_text()), indent=3)
+    )
+    methods = [{"method": MINE, "label": "mine", "options": {"act": "solve"}}]
+    solved.write("renamed", [3, 1, 2], limits={"seconds": 30.0}, methods=methods, networks=[{"file": "other.json"}])
+    solved.folder = shutil.copytree(solved.folder, tmp_path / "moved")
+    assert solved.solve("renamed") == 0
+    assert {(row["key"], row["method"], row["network"]) for row in solved.rows("renamed")} == {
+        (key, "mine", "other") for key in keys
+    }
+
+
+def test_a_higher_time_limit_reruns_only_the_runs_that_hit_the_old_one(lab):
+    methods = [MINE, {"method": MINE, "options": {"seconds": 1.1}}]
+    lab.write(paths=[2], methods=methods, limits={"seconds": 1})
+    assert lab.solve() == 2
+    assert [row["status"] for row in lab.rows()] == ["optimal", "feasible"]
+    lab.write(paths=[2], methods=methods, limits={"seconds": 30})
+    assert lab.solve() == 1
+    assert [(row["status"], row["time_limit"]) for row in lab.rows()] == [("optimal", 30)] * 2
+    lab.write(paths=[2], methods=methods, limits={"seconds": 0.9})
+    assert len(take_stock(lab.plan()).pending) == 1
+
+
+def test_changed_code_is_stale_and_rerun_only_on_request(solved):
+    edit_method(solved, "    costs =", "    # A remark.\n\n    costs =")
+    edit_method(solved, "Build the cheapest", "Choose the cheapest")
+    assert take_stock(solved.plan()).stale == 0
+    edit_method(solved, "search.prove(1)", "search.prove(0.5)")
+    assert take_stock(solved.plan()).counts().items() >= {"done": 3, "missing": 0, "stale": 3, "to_solve": 0}.items()
+    assert [row["stale"] for row in solved.rows()] == [True] * 3
+    assert solved.solve(rerun_stale=True) == 3
+    assert solved.solve(rerun_stale=True) == 0
+    assert [row["stale"] for row in solved.rows()] == [False] * 3
+
+
+def test_errors_are_retried_only_on_request(lab):
+    lab.write(options={"act": "raise", "at": 2})
+    assert lab.solve() == 3
+    lab.mend()
+    assert lab.solve() == 0
+    assert lab.solve(retry_errors=True) == 1
+    assert [row["status"] for row in lab.rows()] == ["optimal"] * 3
+
+
+def test_our_fingerprints_reach_the_kernels_and_no_other_problem():
+    run_fingerprint("edge-connected", "auto", None)
+    files = {"/".join(path.parts[-2:]) for path in _source_files("relinet.problems.edge_connected.auto")}
+    assert {"kernels/flow.py", "mip/scip.py"} <= files
+    assert not any(file.startswith(("hop_resilient", "study", "analysis")) for file in files)
