@@ -28,6 +28,7 @@ def run(method="auto", network="square", **given):
     row = {
         "experiments": ["main"],
         "network": network,
+        "network_digest": network,
         "method": method,
         "problem": "some-problem",
         "parameters": parameters,

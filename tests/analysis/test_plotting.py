@@ -80,7 +80,7 @@ def test_a_scatter_plot_says_what_a_logarithmic_axis_hides(plot):
 def test_the_design_found_most_often_is_drawn(plot):
     rows = [run(seed=0, links=["ac"]), run(seed=1), run(seed=2, links=["bc", "ab"]), run(seed=3, status="unknown")]
     (panel,) = plot("kind: designs", rows, networks={"square": SQUARE}).axes
-    assert panel.get_title() == "cost 2, in 2 of 3 runs"
+    assert panel.get_title() == "objective 10, in 2 of 3 runs"
     assert [len(lines.get_segments()) for lines in panel.collections[:2]] == [3, 2]
 
 

@@ -2,20 +2,18 @@
 
 import math
 import textwrap
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relinet.analysis.charts import CHARTS, Series
 from relinet.analysis.drawing import add_key, draw_on
-from relinet.analysis.figures import plain
 from relinet.analysis.grouping import Axis, Key, placed, split
 from relinet.analysis.layout import place_nodes
 from relinet.analysis.runs import Runs
@@ -24,6 +22,7 @@ from relinet.analysis.style import COLOURS, GREY, new_figure, shortened
 from relinet.arrays import Floats, Ints
 from relinet.errors import InputError
 from relinet.formats.instance_file import from_document
+from relinet.instance import Draft
 from relinet.study.outputs import Plot, check_published
 
 _MOST_PANELS = 24
@@ -84,28 +83,44 @@ def _members(axes: Sequence[Axis], cells: dict[Key, Ints]) -> dict[Key, list[Ser
 
 def _designs(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]) -> bool:
     axes = [Axis(group, selection) for group in plot.panels]
-    homes = runs.homes(selection.rows)
-    housed = np.array([home is not None for home in homes])
-    panels = split([axis.ranks for axis in axes], placed(axes, len(selection)) & housed)
+    panels = split([axis.ranks for axis in axes], placed(axes, len(selection)) & runs.drawable[selection.rows])
     if not panels:
         return False
     layouts: dict[str, Floats] = {}
     marked = False
     with _panels(runs, axes, list(panels), paths, extra=0.5) as (figure, frames):
         for frame, members in zip(frames, panels.values(), strict=False):
-            found = [(str(homes[at]), frozenset(runs.design(selection.rows[at]))) for at in members]
-            (home, links), count = Counter(found).most_common(1)[0]
-            draft = from_document(runs.about.networks[home])
+            finders = runs.frame.iloc[_commonest(runs, selection.rows[members])]
+            run = finders.iloc[0]
+            draft = from_document(runs.about.networks[home := run["network_digest"]])
             if home not in layouts:
                 layouts[home] = place_nodes(draft.network)
-            terminals = [str(name) for name in draft.fields.get("terminals") or ()]
-            draw_on(frame, draft.network, layouts[home], links, terminals)
+            terminals = _terminals(run, draft)
             marked |= bool(terminals)
-            cost = draft.network.costs[draft.network.find_links(links)].sum()
-            often = f", in {count:,} of {len(found):,} runs" if len(found) > 1 else ""
-            frame.set_title(f"{frame.get_title()}\ncost {plain(float(f'{cost:.6g}'))}{often}".strip())
+            draw_on(frame, draft.network, layouts[home], runs.design(finders.index[0]), terminals)
+            frame.set_title(f"{frame.get_title()}\n{_caption(finders, len(members))}".strip())
         add_key(figure, terminals=marked)
     return True
+
+
+def _commonest(runs: Runs, rows: Ints) -> list[int]:
+    """Keep the runs with the design that occurs most often."""
+    finders = defaultdict(list)
+    for row, home in zip(rows.tolist(), runs.frame["network_digest"].iloc[rows], strict=True):
+        finders[home, frozenset(runs.design(row))].append(row)
+    return max(finders.values(), key=len)
+
+
+def _terminals(run: Any, draft: Draft) -> list[str]:
+    listed = run.get("parameters.terminals")
+    names = listed.split(", ") if isinstance(listed, str) else map(str, draft.fields.get("terminals") or ())
+    return [name for name in names if name in draft.network.node_index]
+
+
+def _caption(finders: Any, among: int) -> str:
+    objectives = {f"{objective:,.6g}" for objective in finders["objective"]}
+    value = f"objective {objectives.pop()}" if len(objectives) == 1 else f"{finders['built'].iloc[0]:,.0f} links"
+    return f"{value}, in {len(finders):,} of {among:,} runs" if among > 1 else value
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from pydantic import ConfigDict
 
 from relinet.analysis.derived import best_objectives, distance, primal_integrals
 from relinet.analysis.figures import SOURCES
-from relinet.arrays import Ints
+from relinet.arrays import Mask
 from relinet.errors import InputError, located
 from relinet.study.config import FileName
 from relinet.study.outputs import Plot, Table
@@ -57,13 +57,12 @@ class Runs:
     def design(self, row: int) -> list[str]:
         return self.designs[row].as_py() or []
 
-    def homes(self, rows: Ints) -> list[str | None]:
-        """Name the entry of ``about.networks`` that each run's design lies in; None if either is lacking."""
-        names = [name for name in ("network_digest", "network") if name in self.frame]
-        return [
-            next((name for name in names if name in self.about.networks), None) if check == "passed" else None
-            for check, *names in self.frame[["check", *names]].iloc[rows].to_numpy().tolist()
-        ]
+    @property
+    def drawable(self) -> Mask:
+        """Flag the runs that have a checked design, on one of the networks that the file holds."""
+        return (
+            self.frame["network_digest"].isin(list(self.about.networks)) & (self.frame["check"] == "passed")
+        ).to_numpy()
 
 
 def load_runs(path: str | PathLike[str]) -> pd.DataFrame:

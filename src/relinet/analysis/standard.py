@@ -104,8 +104,7 @@ def _experiments(runs: Runs) -> Iterator[tuple[str, pd.DataFrame]]:
 def _showcase(runs: Runs) -> list[str]:
     """Choose a few runs to draw: the best known designs with the most links, on different problems and networks."""
     frame = runs.frame
-    best = frame.loc[frame["primal_gap"] == 0, ["key", "problem", "network", "built"]]
-    best = best.loc[np.array([home is not None for home in runs.homes(best.index.to_numpy())], dtype=np.bool_)]
+    best = frame.loc[runs.drawable & (frame["primal_gap"] == 0), ["key", "problem", "network", "built"]]
     best = (
         best.sort_values("built", ascending=False, kind="stable").drop_duplicates(["problem", "network"]).sort_index()
     )
