@@ -1,0 +1,96 @@
+"""The LP of one subproblem of ``auto``'s tree."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relinet.arrays import Floats, Ints, Mask
+from relinet.kernels.simplex import Coefficients, Lp, first_basis, optimise, probe, safe_bound, with_new_rows
+from relinet.kernels.st.pair import Pair
+from relinet.problems.chance_constrained.st.reduction import detours
+from relinet.problems.chance_constrained.st.rows import Rows
+from relinet.search import Search
+
+_PIVOTS_AT_ONCE = 200
+CANDIDATES = 8
+PROBE = 20
+POOL = 100
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """The minimal designs among ``links`` that contain the ``built`` ones, with rows that they meet."""
+
+    bound: float
+    depth: int
+    links: Ints
+    built: Mask
+    rows: Coefficients
+    sides: Floats
+
+
+class Relaxation:
+    """``bound`` and ``reduced_costs`` are safe from rounding. A better design takes only ``usable`` links."""
+
+    def __init__(self, pair: Pair, subproblem: Subproblem, best: float) -> None:
+        self.pair = pair
+        self.subproblem = subproblem
+        built = subproblem.built
+        self.paid = float(pair.costs[built].sum())
+        self.unit = best - self.paid
+        costs = np.where(built, 0.0, pair.costs / self.unit)
+        self.lp = Lp(costs, built.astype(np.float64), np.ones(len(built)), subproblem.rows, subproblem.sides)
+        self.basis = first_basis(self.lp)
+        self.usable = np.ones(len(built), dtype=np.bool_)
+        self.bound, self.reduced_costs, self.point = self.paid, costs * self.unit, self.lp.lower
+
+    def solve(self, cutoff: float, search: Search) -> bool:
+        """Solve the LP, and rule out the links whose reduced costs lead past the cutoff. Returns if it has an optimum."""
+        objective, done = 0.0, False
+        for _ in range(10 + len(self.lp.sides) // 4):
+            if not done and not search.expired:
+                objective, done = optimise(self.lp, self.basis, self._scaled(cutoff) + 1e-9, _PIVOTS_AT_ONCE)
+        bound, reduced = safe_bound(self.lp, self.basis)
+        self.bound, self.reduced_costs = self.paid + self.unit * bound, self.unit * reduced
+        self.point = np.fmin(np.fmax(self.basis.point, self.lp.lower), self.lp.upper)
+        if self.bound <= cutoff:
+            lengths = np.where(self.usable, np.maximum(self.reduced_costs, 0.0), np.inf)
+            lengths[self.subproblem.built] = 0.0
+            self.usable &= self.bound + detours(self.pair, lengths) <= cutoff
+            self.lp.upper[~self.usable & (self.basis.point == 0)] = 0.0
+        return done and objective < np.inf
+
+    def hopeless(self, cutoff: float) -> bool:
+        return self.bound > cutoff or bool(np.any(self.needed(cutoff) & ~self.usable))
+
+    def needed(self, cutoff: float) -> Mask:
+        """The links that a better design must build."""
+        return self.subproblem.built | ((self.bound - self.reduced_costs > cutoff) & (self.lp.upper > 0))
+
+    def add(self, rows: Rows) -> None:
+        coefficients = np.ascontiguousarray(np.concatenate([self.lp.rows, rows.coefficients.T], axis=1))
+        self.lp = self.lp._replace(rows=coefficients, sides=np.concatenate([self.lp.sides, rows.sides]))
+        self.basis = with_new_rows(self.lp, self.basis)
+
+    def branching_link(self, free: Mask, cutoff: float) -> int:
+        """Choose among the ``free`` links by strong branching on the dearest, most fractional ones."""
+        point, costs = self.point, self.pair.costs
+        fractional = np.flatnonzero(free & (point > 1e-6) & (point < 1 - 1e-6))
+        if not len(fractional):
+            return int(np.argmax(np.where(free, point, -1.0)))
+        promise = (point * (1 - point) * (costs + 0.3 * costs.mean()))[fractional]
+        candidates = fractional[np.argsort(-promise, kind="stable")[:CANDIDATES]]
+        objectives = probe(self.lp, self.basis, candidates, self._scaled(cutoff), PROBE)
+        gains = np.maximum(objectives - self._scaled(self.bound), 1e-6)
+        return int(candidates[np.argmax(gains.prod(axis=1))])
+
+    def narrowed(self, usable: Mask, built: Mask, depth: int) -> Subproblem:
+        """A part of this subproblem. It inherits the tight rows, and some that nearly are."""
+        slacks = self.point @ self.lp.rows - self.lp.sides
+        kept = np.argsort(slacks, kind="stable")[: np.count_nonzero(slacks < 1e-6) + POOL]
+        rows = np.ascontiguousarray(self.lp.rows[usable][:, kept])
+        bound = max(self.bound, self.subproblem.bound)
+        return Subproblem(bound, depth, self.subproblem.links[usable], built[usable], rows, self.lp.sides[kept])
+
+    def _scaled(self, cost: float) -> float:
+        return (cost - self.paid) / self.unit
