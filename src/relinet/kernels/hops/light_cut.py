@@ -26,13 +26,13 @@ def light_cut(
     ahead = hop_distances(graph.in_start, graph.in_link, graph.in_neighbour, weights, sink, hops)
     if ahead[source] > hops:
         return FOUND, np.empty(0, np.int64)
-    start, steps, links, weight = _short_part(graph, weights, source, sink, hops, ahead)
+    start, steps, links, weight = short_part(graph, weights, source, sink, hops, ahead)
     room, visits = np.empty(len(links)), np.empty((len(start), 4), np.int64)
     # The trail lists the links that are cut (weight zero) or kept (infinite), with what to restore.
     trail, old_weight, old_budget = np.empty(len(links), np.int64), np.empty(len(links)), np.empty(len(links))
     height, first_choice = 0, -1
     for _ in range(effort):
-        packed, choice = _pack_paths(start, steps, hops, weight, budget, room, visits)
+        packed, choice = pack_paths(start, steps, hops, weight, budget, room, visits)
         if packed == 0:
             size = 0
             for at in range(height):
@@ -62,7 +62,7 @@ def light_cut(
 
 
 @kernel
-def _short_part(
+def short_part(
     graph: Graph, weights: Floats, source: int, sink: int, hops: int, ahead: Ints
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """Copy what short walks can use, with the source as node 0.
@@ -105,7 +105,7 @@ def _short_part(
 
 
 @kernel
-def _pack_paths(
+def pack_paths(
     start: Ints, steps: Ints, hops: int, weight: Floats, budget: float, room: Floats, visits: Ints
 ) -> tuple[float, int]:
     """Send flow greedily along short paths, until it exceeds the budget or none is left.

@@ -11,6 +11,17 @@ from relinet.problems.hop_resilient.arcs import Arcs
 LIGHT = 1 - 1e-4
 """A cut that weighs less than this is violated."""
 
+_SMALL_MODEL: dict[str, bool | int] = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+}
+"""What HiGHS does by default, and what costs more than it saves on models of this size."""
+
 
 class CutModel:
     """The lightest cut of one requirement, as a MIP that is built once and solved for changing weights.
@@ -27,8 +38,7 @@ class CutModel:
         self._failed = model.add_columns(np.zeros(len(fallible)), upper=fallible)
         self._add_potentials(model)
         model.add_rows([Row(self._failed[fallible], self._weights[fallible] / arcs.budget, upper=1.0)])
-        # This heuristic takes longer to set up than many of these models take to solve.
-        self._program = Program(model, objective_bound=LIGHT, mip_heuristic_run_feasibility_jump=False)
+        self._program = Program(model, relax=False, objective_bound=LIGHT, **_SMALL_MODEL)
 
     def solve(self, values: Floats, seconds: float) -> Ints | None:
         """The lightest cut found in the time, without its failed links. None if none weighs less than 1."""

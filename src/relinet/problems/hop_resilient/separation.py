@@ -1,0 +1,93 @@
+"""Our separation: rounded rows over length-bounded cuts, before and after failures, and no MIP."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from relinet.arrays import Floats, Ints
+from relinet.kernels.hops.minimal_cut import minimal_cut
+from relinet.kernels.hops.thin_cuts import thin_cuts
+from relinet.mip.formulation import Node
+from relinet.mip.model import Row, cover_row
+from relinet.mip.rounding import rounded_row
+from relinet.problems.hop_resilient.reduction import Part
+from relinet.problems.hop_resilient.requirements import OutOfTime, Requirement
+from relinet.search import Search
+
+_ROOT = 0.98, 50, 200
+_TREE = 0.9, 30, 50
+"""The share of its side that a violated row reaches at most, the search nodes for a cut, and the failure sets."""
+
+_ROWS_A_REQUIREMENT = 5
+_ROWS_A_ROUND = 150
+_ROUNDS_A_NODE = 3
+_STALL_ROUNDS, _STALL_GAIN = 8, 1e-3
+
+
+class Separator:
+    """Finds the rows of one part that a point violates."""
+
+    def __init__(self, part: Part, search: Search) -> None:
+        self._part, self._search = part, search
+        self._candidates, self._graph = part.candidates, part.candidates.graph
+        self._infallible = np.full(len(part.candidates.links), np.inf)
+        self._inner = np.ones(self._graph.size, dtype=np.bool_)
+        self._inner[[end for requirement in part.requirements for end in requirement[:2]]] = False
+        self._root_bounds: list[float] = []
+        self._next = 0
+
+    def __call__(self, point: Floats, node: Node) -> list[Row]:
+        if not node.integral and self._has_had_enough(node):
+            return []
+        point = np.where(point > 1e-6, point, 0.0)
+        # Links early in this order stay out of a cut where they can, so its row asks for what the LP finds dear.
+        dear = self._candidates.costs if node.integral else node.reduced_costs()
+        order = np.lexsort((dear, -point))
+        rows: dict[tuple[bytes, bytes], Row] = {}
+        for _ in self._part.requirements:
+            if self._search.expired:
+                raise OutOfTime
+            self._next = (self._next + 1) % len(self._part.requirements)
+            for row in self._rows(self._next, point, order, node):
+                rows[row.columns.tobytes(), row.coefficients.tobytes()] = row
+            if len(rows) >= _ROWS_A_ROUND:
+                break
+        return [*rows.values(), *([] if node.integral else self._dead_ends(point))]
+
+    def _has_had_enough(self, node: Node) -> bool:
+        if node.depth:
+            return node.round >= _ROUNDS_A_NODE
+        bounds = self._root_bounds
+        bounds.append(node.bound)
+        return len(bounds) > _STALL_ROUNDS and bounds[-1] <= (1 + _STALL_GAIN) * bounds[-1 - _STALL_ROUNDS]
+
+    def _rows(self, at: int, point: Floats, order: Ints, node: Node) -> list[Row]:
+        requirement, budget = self._part.requirements[at], self._candidates.budget
+        weights = self._candidates.weights if requirement.backup else self._infallible
+        order = order[(self._part.uses[at] & (weights > 0))[order]]
+        effort = _TREE if node.depth else _ROOT
+        cuts = thin_cuts(self._graph, point, weights, budget, order, requirement.route, *effort, _ROWS_A_REQUIREMENT)
+        if node.integral and not cuts:
+            return list(self._stranded(requirement, point, order))
+        return [
+            rounded_row(cut, weights, left, level) if level > 1 else cover_row(cut, family="cover")
+            for cut, left, level in cuts
+        ]
+
+    def _stranded(self, requirement: Requirement, point: Floats, order: Ints) -> Iterator[Row]:
+        """The exact test of an integral point, which limits no effort."""
+        if (failed := self._candidates.stranding_set(requirement, point > 0.5, self._search)) is not None:
+            working = order[~np.isin(order, failed)]
+            yield cover_row(minimal_cut(self._graph, np.zeros(len(point)), working, *requirement.route), family="cover")
+
+    def _dead_ends(self, point: Floats) -> Iterator[Row]:
+        """Where no demand ends, a minimal design has a way out for each link in, and a way in for each link out."""
+        for graph in (self._graph, self._graph.reverse()):
+            leaving = np.bincount(graph.tails, point, graph.size)[graph.heads].astype(np.float64)
+            if not graph.directed:
+                leaving += np.bincount(graph.heads, point, graph.size)[graph.heads] - point
+            for link in np.flatnonzero(self._inner[graph.heads] & (point > leaving + 0.05)):
+                head = graph.heads[link]
+                onward = graph.link[graph.start[head] : graph.start[head + 1]]
+                columns = np.append(onward[onward != link], link)
+                yield Row(columns, np.where(columns == link, -1.0, 1.0), lower=0, family="dead_end")
