@@ -9,7 +9,7 @@ from relinet.formats.csv_text import plain_name
 from relinet.formats.json_text import parse_json
 from relinet.formats.options import ReadOptions
 from relinet.formats.reading import read
-from relinet.formats.recognition import is_workbook, recognise
+from relinet.formats.recognition import is_workbook
 from relinet.formats.text import decode, numbered_lines, read_bytes
 from relinet.network import Link, Network
 
@@ -18,7 +18,7 @@ def read_design(path: Path, network: Network) -> list[str]:
     """Read the ids of a design's links, from a list of ids or from any file that holds a network."""
     with located(path):
         content = read_bytes(path)
-        if not is_workbook(content) and (ids := _listed_ids(decode(content).text, path, network)) is not None:
+        if not is_workbook(content) and (ids := _listed_ids(decode(content).text, network)) is not None:
             network.find_links(ids)
             return ids
         reading = read(path, ReadOptions(directed=network.directed))
@@ -33,9 +33,9 @@ def read_design(path: Path, network: Network) -> list[str]:
         return _by_ends(links, network, priced="cost" in reading.columns)
 
 
-def _listed_ids(text: str, path: Path, network: Network) -> list[str] | None:
+def _listed_ids(text: str, network: Network) -> list[str] | None:
     """The ids in the output of ``solve --json``, in a JSON list, or one to a line; None for any other text."""
-    if recognise(text, path) == "json":
+    if text.lstrip().startswith(("{", "[")):
         document = parse_json(text)
         entries = document.get("links") if isinstance(document, dict) else document
         is_list = isinstance(entries, list) and all(isinstance(entry, str | int) for entry in entries)

@@ -12,6 +12,7 @@ from relinet.formats.csv_text import plain_name
 from relinet.formats.headers import has_role, same_name
 from relinet.formats.limits import MOST_COLUMNS, check_limit
 from relinet.formats.listing import Row, Table
+from relinet.formats.numerals import is_number
 
 HEADER_WITHIN = 50
 """A header must be among this many rows that are not blank."""
@@ -83,7 +84,7 @@ def body_rows(
         if line.is_comment and not (whole and (not plain or line.cells[0] in names)):
             if whole and len(line.cells) == len(columns) and not str(line.cells[0]).startswith("# ") and aligned:
                 warnings.append(f"{line.place} starts with # and was skipped. If that is part of a name, write '#.")
-        elif not (whole and _is_repeat(cells)) and not _is_total(line, plain, whole):
+        elif not (whole and _is_repeat(cells)) and not _is_total(line, whole):
             _check_width(line, columns, aligned)
             rows.append(Row(line.place, cells))
     return rows, warnings[:3]
@@ -119,12 +120,9 @@ def _without_footnotes(lines: Sequence[Line]) -> tuple[Sequence[Line], list[str]
     return lines[:end], [f"{line.place} was skipped as a remark: {line.filled[0][:60]!r}." for line in notes]
 
 
-def _is_total(line: Line, lines: Sequence[Line], whole: bool) -> bool:
-    """Whether a row sums the others. One with all its keys does if it is the last, and shares no cell with them."""
-    if not _TOTAL.fullmatch(str(line.filled[0])):
-        return False
-    names = set(line.filled[:3])
-    return not whole or (line is lines[-1] and all(names.isdisjoint(other.filled[:3]) for other in lines[:-1]))
+def _is_total(line: Line, whole: bool) -> bool:
+    first, *others = line.filled
+    return bool(_TOTAL.fullmatch(str(first))) and (not whole or all(map(is_number, others)))
 
 
 def _is_repeat(cells: dict[str, Any]) -> bool:

@@ -20,8 +20,9 @@ def read_topology(name: str, options: ReadOptions) -> Listing:
     paths = {path.relative_to(folder).with_suffix("").as_posix(): path for path in sorted(folder.rglob("*.json"))}
     found = [path for key, path in paths.items() if key.lower() == name.lower()]
     if not found:
-        group = name.partition("/")[0]
-        raise unknown("topology", name, sorted(paths, key=lambda key: not key.startswith((group, "sndlib"))))
+        namesakes = [key for key in paths if key.lower().endswith(f"/{name.lower()}")]
+        group = [key for key in paths if key.startswith(name.partition("/")[0] + "/")]
+        raise unknown("topology", name, namesakes or group or [key for key in paths if key.startswith("sndlib/")])
     listing = from_node_link(parse_json(found[0].read_text(encoding="utf-8")), options)
     points = [(row.cells["x"], row.cells["y"]) for row in listing.nodes.rows if "x" in row.cells]
     synthetic = name.lower().startswith("gabriel/")

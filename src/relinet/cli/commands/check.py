@@ -22,7 +22,7 @@ def command(
     instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="An instance file, or a network.")],
     design: Annotated[
         Path | None,
-        typer.Argument(metavar="[DESIGN]", help="What `relinet solve` wrote, a list of link ids, or any network."),
+        typer.Argument(metavar="DESIGN", help="What `relinet solve` wrote, a list of link ids, or any network."),
     ] = None,
     *,
     links: Annotated[list[str] | None, typer.Option(metavar="A,B", help="The ids of the design's links.")] = None,

@@ -59,7 +59,8 @@ def _ranges(network: "Network") -> dict[str, dict[str, float]]:
 
 def _print_text(opened: "Reading", counts: dict[str, Any], ranges: dict[str, dict[str, float]]) -> None:
     draft = opened.draft
-    oddities = [f"{counts[name]} {name}" for name in ("parallel", "loops") if counts[name]]
+    oddities = [f"{counts['parallel']} parallel"] * bool(counts["parallel"])
+    oddities += [f"{counts['loops']} loop{'s' * (counts['loops'] > 1)}"] * bool(counts["loops"])
     direction = "directed" if counts["directed"] else "undirected"
     parts = [f"{counts['isolated']} isolated"] * bool(counts["isolated"])
     parts += [f"in {counts['components']} separate parts"] * (counts["components"] > 1)

@@ -10,7 +10,7 @@ from relinet.cli.printing import print_json, print_rows, say
 
 def command(
     problem: Annotated[
-        str | None, typer.Argument(metavar="[PROBLEM]", help="List this problem alone, with its fields.")
+        str | None, typer.Argument(metavar="PROBLEM", help="List this problem alone, with its fields.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:

@@ -17,7 +17,7 @@ INTERRUPTED = 130
 @network_flags
 @problem_flags
 def command(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Instance files, or networks.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE", help="Instance files, or networks.")],
     *,
     method: Annotated[
         str, typer.Option(metavar="NAME", help="One that `relinet methods` lists, or your own as file.py:function.")
