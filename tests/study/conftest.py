@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -139,3 +140,12 @@ def lab(tmp_path, monkeypatch):
             for member in [*psutil.Process(process.pid).children(recursive=True), process]:
                 member.kill()
             process.wait()
+
+
+@pytest.fixture
+def no_downloads():
+    """Flags that send every download to a port of our own, which refuses it."""
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{closed.getsockname()[1]}/{{name}}.txt"
+        yield ["--set", f"orlib_url={address}", "--set", f"sndlib_url={address}"]

@@ -19,9 +19,8 @@ def test_plan_counts_without_solving(lab, cli):
 
 
 @pytest.mark.parametrize("study", SHIPPED, ids=lambda path: path.stem)
-def test_shipped_studies_plan_without_a_download(study, cli, tmp_path):
-    nowhere = ["--set", "orlib_url=http://127.0.0.1:9/{name}", "--set", "sndlib_url=http://127.0.0.1:9/{name}"]
-    done = cli("plan", study, "--workdir", tmp_path, "--json", *nowhere)
+def test_shipped_studies_plan_without_a_download(study, cli, tmp_path, no_downloads):
+    done = cli("plan", study, "--workdir", tmp_path, "--json", *no_downloads)
     assert done.code == 0, done.err
     runs = json.loads(done.out)["runs"]
     assert runs == 90_540 if study.stem == "arslan-laporte" else runs > 0

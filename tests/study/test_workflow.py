@@ -67,9 +67,9 @@ def test_an_unknown_study_or_setting_is_named(cli, command):
     assert "'max_jobs'" in cli(command, "quick", "--set", "max_job=3").err
 
 
-def test_a_failed_download_is_one_message_with_the_manual_route(lab, cli):
+def test_a_failed_download_is_one_message_with_the_manual_route(lab, cli, no_downloads):
     lab.write(networks=[{"orlib": "rcsp1"}])
     study = lab.folder / "study.yaml"
     assert json.loads(cli("plan", study, "--workdir", lab.folder, "--json").out)["missing"] == 3
-    done = cli("run", study, "--workdir", lab.folder, "--set", "orlib_url=http://127.0.0.1:9/{name}.txt")
+    done = cli("run", study, "--workdir", lab.folder, *no_downloads)
     assert (done.code, "--data" in done.err) == (2, True)
