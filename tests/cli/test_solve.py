@@ -195,3 +195,12 @@ def test_solving_loads_no_heavy_library():
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "optimal" in loaded
     assert not {"snakemake", "dask", "pandas", "pyarrow", "matplotlib", "openpyxl"} & set(loaded)
+
+
+@pytest.mark.parametrize("page", ["commands.md", "formats.md"])
+def test_the_manuals_examples_run(cli, tmp_path, monkeypatch, page):
+    shutil.copytree(EXAMPLES, tmp_path / "instances" / "examples")
+    monkeypatch.chdir(tmp_path)
+    lines = (EXAMPLES.parents[1] / "docs" / page).read_text(encoding="utf-8").splitlines()
+    codes = [cli(*line.split()[1:]).code for line in lines if line.startswith("relinet ")]
+    assert set(codes) == {0}

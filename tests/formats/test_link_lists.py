@@ -71,6 +71,7 @@ def test_options_settle_what_the_file_leaves_open(reading, text, options):
     ("text", "message"),
     [
         ("from,to,probability\na,b,0.9", "--failure-column, --availability-column"),
+        ("from,to,failure (‰)\na,b,0.9", "--failure-column"),
         ("from,to,failures per year\na,b,0.9", "--failure-column"),
         ("from,to,probability of not failing\na,b,0.9", "--availability-column"),
         ("from,to,failure,availability\na,b,0.1,0.8", "line 2.*do not sum to 1"),
@@ -100,7 +101,7 @@ def test_a_doubtful_list_is_refused_with_the_place_and_the_remedy(reading, text,
         reading(text)
 
 
-@pytest.mark.parametrize(("column", "option"), [("Availability", "failure_column"), ("outage", "availability_column")])
+@pytest.mark.parametrize(("column", "option"), [("SLA uptime", "failure_column"), ("outage", "availability_column")])
 def test_a_column_is_never_taken_for_its_opposite(reading, column, option):
     with pytest.raises(InputError, match="by its name"):
         reading(f"from,to,{column}\na,b,0.9", **{option: column})

@@ -56,7 +56,7 @@ class Watch:
         gap = relative_gap(objective, bound)
         incumbent, limit = ("none" if value is None else f"{value:.8g}" for value in (objective, bound))
         state = f"{seconds:.1f} s  incumbent {incumbent}  bound {limit}  gap {'-' if gap is None else f'{gap:.2%}'}"
-        return f"{state}  stopping; Ctrl-C again aborts" if self.stop.is_set() else state
+        return f"{state}  stopping" if self.stop.is_set() else state
 
     @contextmanager
     def _display(self) -> Iterator[None]:

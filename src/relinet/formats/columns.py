@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from relinet.errors import InputError, located, unknown
-from relinet.formats.headers import end_pairs, parse_heading, rank, same_name, suggests_chance
+from relinet.formats.headers import end_pairs, mentions, parse_heading, rank, same_name, suggests_chance
 from relinet.formats.listing import Table
 from relinet.formats.numerals import has_percent_sign, is_blank, is_number, shown_marks, to_decimal
 from relinet.formats.options import ReadOptions, flag
@@ -24,7 +24,7 @@ def link_roles(table: Table, options: ReadOptions) -> Roles:
     if options.length_column or options.cost_per_km is not None or options.failure_per_km is not None or not priced:
         roles |= _assign(table, options, ("length",), roles)
     for role, opposite in (("failure", "availability"), ("availability", "failure")):
-        if options.column_for(role) and rank(roles[role], opposite) is not None:
+        if options.column_for(role) and mentions(roles[role], opposite) and rank(roles[role], role) is None:
             remedy = f"Use {flag(opposite)}-column, or rename the column."
             raise InputError(f"the column {roles[role]!r} holds {opposite} by its name, not {role}. {remedy}")
     if not options.settles("failure") and not {"failure", "availability"} & roles.keys():
@@ -54,7 +54,7 @@ def find_ends(columns: Sequence[str], options: ReadOptions) -> Roles:
         listed = ", ".join(sorted({repr(column) for pair in pairs for column in pair}))
         raise InputError(f"the ends may be any of the columns {listed}. Choose with --from-column and --to-column.")
     [(tail, head)] = pairs
-    return {"from": tail, "to": head} if tail and head else {}
+    return {"from": tail, "to": head} if tail and head and tail != head else {}
 
 
 def spare_numbers(table: Table, roles: Roles, options: ReadOptions) -> list[str]:

@@ -57,7 +57,7 @@ def _with_decimal(table: Table, delimiter: str) -> Table:
 
 
 def _check_size(text: str) -> None:
-    check_limit(breaks := text.count("\n"), 4 * MOST_LINKS, "lines")
+    check_limit(breaks := text.count("\n"), 3 * MOST_LINKS, "lines")
     if breaks > MOST_LINKS:
         check_limit(sum(1 for _ in _FILLED_LINE.finditer(text)) - HEADER_WITHIN, MOST_LINKS, "rows")
     check_limit(max(map(len, text.split("\n"))), _LONGEST_LINE, "characters in a line")

@@ -38,14 +38,14 @@ def _listed_ids(text: str, network: Network) -> list[str] | None:
     if text.lstrip().startswith(("{", "[")):
         document = parse_json(text)
         entries = document.get("links") if isinstance(document, dict) else document
-        is_list = isinstance(entries, list) and all(isinstance(entry, str | int) for entry in entries)
-        return list(map(str, entries)) if is_list else None
+        if isinstance(entries, list) and all(isinstance(entry, str | int) for entry in entries):
+            return list(map(str, entries))
+        return None
     lines = [plain_name(line.strip('"')) for _, line in numbered_lines(text)]
-    if lines[0] not in network.link_index and lines[0].lower().split(",")[0] == "id" and not lines[1:]:
-        return []
-    if lines[0].lower() in ("id", "link", "links") and lines[0] not in network.link_index:
-        return lines[1:]
-    return lines if lines[0] in network.link_index else None
+    if lines[0] in network.link_index:
+        return lines
+    is_empty_design = len(lines) == 1 and lines[0].startswith("id,")
+    return lines[1:] if is_empty_design or lines[0].lower() in ("id", "link", "links") else None
 
 
 def _ends(link: Link, directed: bool) -> tuple[str, ...]:

@@ -73,7 +73,7 @@ def parse_heading(column: str) -> Heading:
     plain = "".join(c for c in unicodedata.normalize("NFKD", column[:200]) if not unicodedata.combining(c))
     plain = re.sub(r"(?<=[a-z]{2})(?=[A-Z\d])", " ", plain).lower().replace("/", " per ")
     name, _, bracketed = plain.replace("[", "(").partition("(")
-    words, inside = (re.findall(r"[^\W_]+|%", part) for part in (name, bracketed))
+    words, inside = (re.findall(r"[^\W_]+|[%‰]", part) for part in (name, bracketed))
     if words in (["p"], ["pr"], ["prob"], ["probability"]) and not _UNITS.keys() & inside:
         words, inside = words + inside, []
     if not inside and "%" in words:
@@ -97,6 +97,11 @@ def rank(column: str, role: str) -> int | None:
         return 0
     name = "".join(word for word in words if role == "id" or word not in _LINK_WORDS)
     return next((at for at, names in enumerate(_NAMES[role]) if name in names), None)
+
+
+def mentions(column: str, role: str) -> bool:
+    """Whether a column's name, or a word of it, is one of a role's."""
+    return rank(column, role) is not None or not _NAMES[role][0].isdisjoint(parse_heading(column).words)
 
 
 def has_role(column: str) -> bool:

@@ -93,12 +93,8 @@ def _check_title(lines: Sequence[Line], table: Table) -> None:
     names, positions = table.ends, [table.columns.index(column) for column in table.roles.values()]
     for line in lines:
         ends = [str(cell) for at, cell in enumerate(line.cells) if at in positions and cell != ""]
-        if (
-            len(ends) == 2
-            and not line.is_comment
-            and not names.isdisjoint(ends)
-            and len(line.cells) >= len(table.columns)
-        ):
+        is_whole = len(ends) == 2 and len(line.cells) >= len(table.columns)
+        if is_whole and not line.is_comment and not names.isdisjoint(ends):
             raise InputError(f"{line.place}: this looks like a link, but it is above the header. Move the header up.")
 
 

@@ -75,7 +75,7 @@ ENDS = {"from": "from", "to": "to"}
 def plain_cells(attributes: Mapping[Any, Any]) -> dict[str, Any]:
     """Keep the attributes that a table can hold, with ``pos`` as ``x`` and ``y``."""
     cells = {str(key): value for key, value in attributes.items() if value is not None and not isinstance(value, dict)}
-    if hasattr(position := cells.get("pos"), "__len__") and not isinstance(position, str) and len(position) == 2:
+    if hasattr(position := cells.get("pos", ()), "__len__") and not isinstance(position, str) and len(position) == 2:
         cells["x"], cells["y"] = cells.pop("pos")
     return cells
 

@@ -55,7 +55,7 @@ def _describe(name: str) -> dict[str, Any]:
 
 def _usage(option: str, schema: dict[str, Any]) -> str:
     """Write an option as ``solver=scip|highs (scip)``."""
-    kinds = []
+    kinds: list[str] = []
     for branch in schema.get("anyOf", [schema]):
         if branch.get("type") != "null":
             plain = ["true", "false"] if branch.get("type") == "boolean" else [branch.get("type", "value").upper()]
