@@ -68,7 +68,7 @@ def test_flags_pose_every_problem(cli, flags, problem, objective):
 
 def test_demands_scenarios_and_a_failure_model_come_from_files_and_text(cli, tmp_path):
     (tmp_path / "pairs.csv").write_text("From;To;Hops;Backup hops\nDepot;North;1;2\n")
-    (tmp_path / "storms.csv").write_text("failed\ne1\n")
+    (tmp_path / "storms.csv").write_text("failed\r\ne1\r\n", encoding="utf-16")
     model = "--failure-model", "{shocks: [{links: [e1], probability: 9e-1}]}", "--scenarios", 500
     for flags, links in [
         (["--demands", tmp_path / "pairs.csv", "--max-failures", 1], ["e0", "e1", "e4"]),

@@ -1,14 +1,14 @@
 """The user's own scenarios, as CSV or JSON."""
 
 import csv
-import json
+import io
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from relinet.errors import InputError, located, unknown
-
-MOST_MEGABYTES = 200
+from relinet.formats.json_text import parse_json
+from relinet.formats.text import decode, read_bytes
 
 _COLUMNS = ("failed", "weight", "remaining")
 
@@ -27,19 +27,11 @@ def inline_scenario_file(fields: Mapping[str, Any], folder: Path = Path()) -> di
 def read_scenario_file(path: Path) -> list[Any]:
     """Read scenarios as an instance file lists them. Their keys and link ids are left to the problem to check."""
     with located(path):
+        text = decode(read_bytes(path)).text
         try:
-            if not path.is_file():
-                raise InputError("there is no such file. Check the path.")
-            if path.stat().st_size > MOST_MEGABYTES * 2**20:
-                raise InputError(f"the file is over {MOST_MEGABYTES} MB. Merge equal scenarios, adding their weights.")
-            with path.open(encoding="utf-8-sig", newline="") as lines:
-                scenarios = json.load(lines) if path.suffix.lower() == ".json" else list(_rows(lines))
-        except OSError as error:
-            raise InputError(f"{error.strerror}. Check the path.") from None
-        except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}: {error.msg}. Check that the file is whole.") from None
-        except (UnicodeDecodeError, csv.Error, RecursionError):
-            raise InputError("this is neither CSV nor JSON text. Save it as one of them, in UTF-8.") from None
+            scenarios = parse_json(text) if path.suffix.lower() == ".json" else list(_rows(io.StringIO(text)))
+        except csv.Error:
+            raise InputError("a cell is too long, or its quote is never closed. Correct it.") from None
         scenarios = scenarios.get("scenarios") if isinstance(scenarios, dict) else scenarios
         if not isinstance(scenarios, list) or not scenarios:
             raise InputError("the file lists no scenarios. Give a row, or a JSON object in a list, for each.")
