@@ -1,4 +1,4 @@
-"""Tables as LaTeX that pdflatex compiles with the packages booktabs and graphicx."""
+"""Tables as LaTeX that pdflatex compiles with the package booktabs."""
 
 import re
 import unicodedata
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from relinet.analysis.grid import Cell, Grid, Heading, inline
 
 _ROWS_A_PAGE = 38
-_FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
+_FIT = r"\providecommand{\resizebox}[3]{#3}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
 _MATH = {
     "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx", "±": r"\pm", "×": r"\times", "·": r"\cdot",
@@ -45,7 +45,7 @@ def escape(text: str) -> str:
 
 def to_latex(grid: Grid, label: str = "") -> str:
     """Write a table as a float, shrunk to the line if too wide, and continued in further floats if too long."""
-    lines = [r"% Needs \usepackage{booktabs,graphicx}"]
+    lines = [r"% Needs the package booktabs. With graphicx, a table that is too wide shrinks to fit."]
     count = len(grid.cells)
     pages = max(-(-count // _ROWS_A_PAGE), 1)
     for page in range(pages):
