@@ -4,9 +4,10 @@ import math
 from itertools import cycle, islice
 from typing import Annotated, Any, Self
 
-import networkx as nx
 import numpy as np
 from pydantic import Field, model_validator
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_flow
 
 from relinet.errors import InputError
 from relinet.generators.family import seeded_rng
@@ -15,6 +16,8 @@ from relinet.network import Link, Network
 from relinet.validation import Count, Natural, Positive, Probability, Schema
 
 _MOST_DRAWS = 100
+_STEPS = 10_000
+"""scipy's flows are whole numbers, so capacities are counted in this many steps a unit."""
 
 
 class Parameters(Schema):
@@ -50,9 +53,9 @@ def generate(parameters: Parameters) -> Draft:
         scenarios = _draw_scenarios(network, parameters, rng)
         cuts = [_minimum_cut(network, scenario) for scenario in scenarios]
         if min(cuts) > 0:
-            demand = float(f"{load * min(cuts):.4g}")
+            demand = round(load * min(cuts), 4)
             fields = {"terminals": [network.nodes[0], network.nodes[-1]], "demand": demand, "scenarios": scenarios}
-            facts = {"least_cut": min(cuts), "weakest_scenario": cuts.index(min(cuts))}
+            facts = {"arcs": len(network.links), "least_cut": min(cuts), "weakest_scenario": cuts.index(min(cuts))}
             return Draft(network, "survivable-flow", fields, facts)
     raise InputError(f"no flow passes in {_MOST_DRAWS} random networks. Raise the density, or let fewer arcs fail.")
 
@@ -63,8 +66,8 @@ def _draw_network(parameters: Parameters, rng: np.random.Generator) -> Network:
     chosen = np.sort(rng.choice(len(pairs), math.ceil(parameters.density * len(pairs)), replace=False))
     numbers = rng.integers(1, 100, (len(chosen), 3), endpoint=True).tolist()
     links = [
-        Link("-".join(pairs[at]), *pairs[at], cost=cost, capacity=capacity, failure_cost=failure_cost)
-        for at, (cost, capacity, failure_cost) in zip(chosen.tolist(), numbers, strict=True)
+        Link(f"{tail}-{head}", tail, head, cost=cost, capacity=capacity, failure_cost=failure_cost)
+        for (tail, head), (cost, capacity, failure_cost) in zip((pairs[at] for at in chosen), numbers, strict=True)
     ]
     return Network(links, directed=True, nodes=nodes)
 
@@ -79,11 +82,8 @@ def _draw_scenarios(network: Network, parameters: Parameters, rng: np.random.Gen
 
 def _minimum_cut(network: Network, scenario: dict[str, Any]) -> float:
     """The paper's Z in (22), where only the failed arcs lose capacity."""
-    failed = set(scenario["failed"])
-    graph = nx.DiGraph()
-    graph.add_nodes_from(network.nodes)
-    for link, capacity in zip(network.links, network.column("capacity").tolist(), strict=True):
-        # networkx is exact only in whole numbers.
-        millionths = round(1e6 * capacity * (scenario["remaining"] if link.id in failed else 1))
-        graph.add_edge(link.tail, link.head, capacity=millionths)
-    return nx.maximum_flow_value(graph, network.nodes[0], network.nodes[-1]) / 1e6
+    capacities = network.column("capacity") * _STEPS
+    capacities[network.find_links(scenario["failed"])] *= scenario["remaining"]
+    size = len(network.nodes)
+    matrix = csr_array(((capacities + 1e-6).astype(np.int32), (network.tails, network.heads)), shape=(size, size))
+    return int(maximum_flow(matrix, 0, size - 1).flow_value) / _STEPS

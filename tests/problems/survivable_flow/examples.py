@@ -1,7 +1,6 @@
 import relinet
 from tests.problems.strategies import random_network, seeded
 
-
 OPTIONS = {"auto": [{"heuristic": False}]}
 
 

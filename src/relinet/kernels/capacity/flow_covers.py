@@ -15,12 +15,13 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel
+from relinet.kernels.subroutine import subroutine
 
 _MOST_COVERED = 4
 _GAIN = 1e-7
 
 
-@kernel
+@subroutine
 def _gather(start: Ints, link: Ints, neighbour: Ints, node: int, side: Mask, inside: bool, found: Ints) -> int:
     count = 0
     for slot in range(start[node], start[node + 1]):
@@ -30,7 +31,7 @@ def _gather(start: Ints, link: Ints, neighbour: Ints, node: int, side: Mask, ins
     return count
 
 
-@kernel
+@subroutine
 def _best_cover(shares: Floats, point: Floats, heavy: Ints, light: Ints) -> tuple[float, int, int]:
     """The least bound at the point, with the sizes of C in ``heavy`` and of B in ``light``."""
     uncovered = 0.0
@@ -57,7 +58,7 @@ def _best_cover(shares: Floats, point: Floats, heavy: Ints, light: Ints) -> tupl
     return best
 
 
-@kernel
+@subroutine
 def _node_bound(shares: Floats, point: Floats, entering: Ints, leaving: Ints) -> float:
     if not len(entering) or not len(leaving):
         return 0.0

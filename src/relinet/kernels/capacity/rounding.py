@@ -6,12 +6,13 @@ import numpy as np
 
 from relinet.arrays import Floats
 from relinet.kernels.jit import kernel
+from relinet.kernels.subroutine import subroutine
 
 _LEAST_FRACTION = 0.02
 _MOST_STEPS = 50
 
 
-@kernel
+@subroutine
 def _round(weights: Floats, point: Floats, built: float, divisor: float, rounded: Floats) -> float:
     """Round ``weights @ y >= 1``, with the links above ``built`` complemented. Returns the new right-hand side."""
     missing = 1.0

@@ -9,7 +9,7 @@ from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Formulation, Solver, Tuning
 from relinet.mip.model import Model, Row
 from relinet.problems.survivable_flow.core import Core
-from relinet.problems.survivable_flow.cuts import settle_at_once
+from relinet.problems.survivable_flow.cuts import settle_at_once, with_margin
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.problems.survivable_flow.heuristic import Heuristic
 from relinet.problems.survivable_flow.separation import Separator
@@ -39,7 +39,7 @@ def auto(
     priorities = (np.arange(len(model.costs)) >= len(links)).astype(np.int64)
     formulation = Formulation(
         model,
-        separator,
+        separator if solver == "scip" else lambda point, node: map(with_margin, separator(point, node)),
         feasible=lambda point: core.first_short_cut(point[links] > 0.5) is None,
         heuristic=Heuristic(core, instance.costs, search) if heuristic else None,
         tuning=Tuning(priorities=priorities, parameters=_PARAMETERS),

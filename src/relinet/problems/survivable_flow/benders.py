@@ -13,12 +13,9 @@ from relinet.kernels.paths import shortest_paths, trace_path
 from relinet.mip.formulation import Formulation, Node, Tuning
 from relinet.mip.model import Model, Row
 from relinet.mip.resolve_loop import resolve_on_highs
-from relinet.problems.survivable_flow.cuts import Cut, Subproblems, settle_at_once
+from relinet.problems.survivable_flow.cuts import VISIBLE, Cut, Subproblems, settle_at_once, with_margin
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.search import Outcome, Search
-
-_VISIBLE = 1e-4
-"""The master may not notice a row that its design misses by less."""
 
 _NO_HEURISTICS = {
     f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
@@ -74,12 +71,17 @@ def _loop(
                 order = np.roll(order, -place)
                 search.details["scenario_changes"] += place > 0
                 row = subproblems.capacity_row(cut)
-                return [row if row.violation(point) > _VISIBLE else subproblems.residual_row(cut, design)]
+                return [with_margin(row if row.violation(point) > VISIBLE else subproblems.residual_row(cut, design))]
         # Theorem 2: the optimum under some scenarios is the optimum under all if no other has a short cut.
         return []
 
     model = Model()
     model.add_columns(instance.costs)
-    model.add_rows(rows)
-    master = Formulation(model, subproblem, feasible=lambda point: subproblems.first_short_cut(point > 0.5) is None)
+    model.add_rows(map(with_margin, rows))
+    master = Formulation(
+        model,
+        subproblem,
+        feasible=lambda point: subproblems.first_short_cut(point > 0.5) is None,
+        tuning=Tuning(highs=_MASTER_OPTIONS),
+    )
     return resolve_on_highs(master, search, tighten_root=False)

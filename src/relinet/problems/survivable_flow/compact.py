@@ -6,7 +6,7 @@ from relinet.arrays import Floats
 from relinet.mip.formulation import Formulation, Node
 from relinet.mip.model import Model, Row
 from relinet.mip.resolve_loop import resolve_on_highs
-from relinet.problems.survivable_flow.cuts import Subproblems, settle_at_once, solver_shares
+from relinet.problems.survivable_flow.cuts import HIGHS_MARGIN, Subproblems, settle_at_once, solver_shares, with_margin
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.search import Outcome, Search
 
@@ -21,7 +21,7 @@ def compact(instance: SurvivableFlow, search: Search) -> Outcome:
         """Reject a design that carries the demand only within the solver's tolerances."""
         design = point[: len(instance.costs)] > 0.5
         cut = subproblems.first_short_cut(design)
-        return [] if cut is None else [subproblems.residual_row(cut, design)]
+        return [] if cut is None else [with_margin(subproblems.residual_row(cut, design))]
 
     return resolve_on_highs(Formulation(_flow_model(instance, subproblems), guard), search, tighten_root=False)
 
@@ -35,7 +35,7 @@ def _flow_model(instance: SurvivableFlow, subproblems: Subproblems) -> Model:
     flows = model.add_columns(np.zeros(len(slots)), upper=np.inf, integer=False)
     links, ones = graph.link[slots], np.ones(len(slots))
 
-    rows, shares = np.arange(len(slots)), solver_shares(subproblems.shares[scenarios, links])
+    rows, shares = np.arange(len(slots)), solver_shares(subproblems.shares[scenarios, links] * (1 + HIGHS_MARGIN))
     model.add_entries(len(rows), np.r_[rows, rows], np.r_[flows, links], np.r_[ones, -shares], lower=-np.inf, upper=0)
 
     supply = np.zeros((count, graph.size))

@@ -1,5 +1,6 @@
 """Minimum cuts under each scenario: the test of a design, and the rows that all methods share."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,13 @@ from relinet.search import Outcome, Search
 ENOUGH = 1 - SUM_TOLERANCE
 """The share of the demand that counts as all of it."""
 
-_LEAST_COEFFICIENT = 1e-4
+VISIBLE = 1e-4
+"""A solver may not notice a coefficient or a violation below this."""
+
+HIGHS_MARGIN = 1.37e-5
+"""HiGHS can lose the optimum if some design misses a row by a hair, so its rows are relaxed by this share.
+The figure is odd so that round data do not land on the new edge."""
+
 _MOST_NAMED = 12
 
 
@@ -48,31 +55,47 @@ class Subproblems:
 
     def first_short_cut(self, design: Mask) -> Cut | None:
         """A cut through which the demand does not fit, or None if the design is feasible."""
-        return next(filter(None, (self.short_cut(at, design) for at in range(len(self.shares)))), None)
+        seen: set[bytes] = set()
+        for scenario, shares in enumerate(self.shares[:, design]):
+            if (pattern := shares.tobytes()) not in seen and (cut := self.short_cut(scenario, design)) is not None:
+                return cut
+            seen.add(pattern)
+        return None
 
     def capacity_row(self, cut: Cut) -> Row:
         """Require the links built across a cut to carry the demand: the feasibility cut (14)."""
         return share_row(cut.links, self.shares[cut.scenario, cut.links], "capacity")
 
     def residual_row(self, cut: Cut, design: Mask) -> Row:
-        """Require the cut's other links to carry what the design's do not.
+        """Take some of the design's links as built, and require the cut's others to carry the rest of the demand.
 
-        The design misses this row by 1, however little it is short of the demand.
+        A solver sees that the design misses this row, however little the design is short of the demand.
         """
         shares, built = self.shares[cut.scenario, cut.links], design[cut.links]
-        # Rounding error must not overstate what is missing.
-        missing = max(ENOUGH - shares[built].sum() - 1e-15, 1e-300)
-        return share_row(cut.links[~built], shares[~built] / missing, "residual")
+
+        def row_without(taken: Mask) -> Row:
+            # Rounding error must not overstate what is left.
+            left = max(ENOUGH - shares[taken].sum() - 1e-15, 1e-300)
+            return share_row(cut.links[~taken], shares[~taken] / left, "residual")
+
+        # Links as small as the shortfall stay in the row if they can, or their subsets are cut off one by one.
+        row = row_without(built & (shares * VISIBLE > 1 - shares[built].sum()))
+        return row if row.violation(design.astype(np.float64)) > VISIBLE else row_without(built)
 
 
 def solver_shares(shares: Floats) -> Floats:
     """Raise shares that a solver would take for noise. This relaxes a row, and the exact test makes up for it."""
-    return np.where(shares > 0, np.clip(shares, _LEAST_COEFFICIENT, 1), 0)
+    return np.where(shares > 0, np.clip(shares, VISIBLE, 1), 0)
 
 
 def share_row(links: Ints, shares: Floats, family: str) -> Row:
     """Require the shares of the built links to sum to 1."""
     return Row(links[shares > 0], solver_shares(shares[shares > 0]), lower=1, family=family)
+
+
+def with_margin(row: Row) -> Row:
+    """Relax a row for HiGHS."""
+    return replace(row, lower=row.lower * (1 - HIGHS_MARGIN))
 
 
 def settle_at_once(instance: SurvivableFlow, search: Search) -> Outcome | None:

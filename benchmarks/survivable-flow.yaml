@@ -1,0 +1,40 @@
+description: survivable-flow's auto against the paper's best loop and against the compact model.
+limits: {seconds: 10, memory_mb: 1000}
+
+experiments:
+  benders:
+    problem: survivable-flow
+    limits: {seconds: 80}
+    networks:
+      - generator: anisi
+        name: "{nodes} nodes"
+        parameters: {nodes: 25, scenarios: 4, density: 0.5}
+        vary: {seed: [101, 102, 103]}
+    methods: [auto, benders-fmin]
+  compact:
+    problem: survivable-flow
+    networks:
+      - generator: anisi
+        name: "{nodes} nodes"
+        parameters: {nodes: 50, scenarios: 20, density: 0.1}
+        vary: {seed: [101, 102, 103]}
+      # At the paper's density neither method ends within the limit, so compare their gaps.
+      - generator: anisi
+        name: "{nodes} nodes"
+        parameters: {nodes: 50, scenarios: 20, density: 0.5}
+        vary: {seed: [101, 102]}
+    methods: [auto, compact]
+
+tables:
+  ratios:
+    title: Each method's time over auto's
+    rows: [nodes, scenarios, density, method]
+    values:
+      - {label: Runs}
+      - {label: Solved, where: {solved: true}}
+      - {label: Seconds, of: time, stat: geomean, format: .2f}
+      - {label: Ratio, of: time, versus: {method: auto}, format: .1f}
+      - {label: Gap, of: gap, format: .1%}
+      - {label: Bound below best, of: 1 - bound / best, format: .1%}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
+    notes: Geometric means of time. A run that is not solved counts as its time limit, which understates its ratio.
