@@ -99,7 +99,16 @@ def test_an_archive_is_limited_by_what_it_unpacks_to(reading, monkeypatch):
         reading(gzip.compress(b" " * 20_000))
 
 
-@pytest.mark.parametrize("text", ["[" * 5000, "a: &x [1]\nb: *x", "a: 1\na: 2", "!!binary x", "{a", "{[1]: 2}", "\0"])
+ALIAS_BOMB = "a0: &a0 [x]\n" + "".join(f"a{at + 1}: &a{at + 1} [*a{at}, *a{at}]\n" for at in range(40))
+
+
+def test_yaml_may_repeat_and_merge_values_by_alias():
+    assert parse_yaml("a: &x {k: 1, m: 2}\nb: {<<: *x, k: 3}")["b"] == {"k": 3, "m": 2}
+
+
+@pytest.mark.parametrize(
+    "text", ["[" * 5000, ALIAS_BOMB, "&x [*x]", "a: 1\na: 2", "!!binary x", "{a", "{[1]: 2}", "\0"]
+)
 def test_unsafe_or_damaged_yaml_is_refused(text):
     with pytest.raises(InputError):
         parse_yaml(text)

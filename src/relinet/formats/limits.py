@@ -7,9 +7,10 @@ MOST_LINKS = 1_000_000
 MOST_NODES = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_DEPTH = 64
+MOST_VALUES = 1_000_000
 
 
-def check_limit(count: int, most: int, things: str) -> None:
+def check_limit(count: float, most: int, things: str) -> None:
     """Refuse a count of ``things`` that is past its limit."""
     if count > most:
         raise InputError(f"there are more than {most:,} {things}, which is the limit. Use a smaller input.")

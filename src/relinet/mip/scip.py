@@ -115,14 +115,20 @@ def _tune(solver: Any, tuning: Tuning, variables: list[Any]) -> None:
 
 
 def _guarded(fallback: int) -> Callable[[Callable[..., int]], Callable[..., Answer]]:
-    """Keep an exception from crossing into SCIP, which would go on: stop the solve and raise it afterwards."""
+    """Keep an exception from crossing into SCIP, which would go on: stop the solve and raise it afterwards.
+
+    Stop it too once the search has expired, which SCIP's own clock cannot tell if the user asked for it.
+    """
 
     def decorate(callback: Callable[..., int]) -> Callable[..., Answer]:
         @wraps(callback)
         def guarded(handler: "_Handler", *arguments: Any) -> Answer:
             if handler.error is None:
                 try:
-                    return {"result": callback(handler, *arguments)}
+                    answer = {"result": callback(handler, *arguments)}
+                    if handler.search.expired and handler.model.getStage() == scip.SCIP_STAGE.SOLVING:
+                        handler.model.interruptSolve()
+                    return answer
                 except BaseException as error:
                     handler.error = error
                     handler.model.interruptSolve()
@@ -232,8 +238,6 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
             self.formulation.heuristic(point, node)
         rows = self.formulation.rows_at(point, node, self.search)
         self.update_cutoff()
-        if self.search.expired:
-            self.model.interruptSolve()
         return rows
 
     def _column_bounds(self) -> tuple[Floats, Floats]:

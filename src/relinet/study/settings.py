@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from relinet.errors import located
+from relinet.formats.yaml_text import read_yaml_mapping
 from relinet.study.config import Methods
 from relinet.study.project import project_file
-from relinet.study.yaml_file import read_yaml
 from relinet.validation import Count, Natural, Positive, Schema, validate
 
 OVERRIDES = "RELINET_SETTINGS"
@@ -70,6 +70,6 @@ class Settings(Schema):
 def load_settings(overrides: Mapping[str, Any], *folders: Path) -> Settings:
     """Read ``config/config.yaml`` from the first of the folders that has one, and apply the overrides."""
     path = project_file("config/config.yaml", *folders)
-    stored = read_yaml(path)
+    stored = read_yaml_mapping(path)
     with located(f"{path} or the command line" if overrides else path):
         return validate(Settings, {**stored, **overrides}, key="setting")

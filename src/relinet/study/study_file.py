@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from relinet.errors import InputError, located, unknown
+from relinet.formats.yaml_text import read_yaml_mapping
 from relinet.study.config import Study
 from relinet.study.project import ROOT
-from relinet.study.yaml_file import read_yaml
 from relinet.validation import validate
 
 _SUFFIXES = (".yaml", ".yml")
@@ -46,7 +46,7 @@ def load_study(name: str, *folders: Path) -> StudyFile:
 
 
 def _extended(path: Path, folders: tuple[Path, ...], heirs: tuple[Path, ...]) -> dict[str, Any]:
-    content = read_yaml(path)
+    content = read_yaml_mapping(path)
     _anchor(content, path.parent)
     if (base := content.get("extends")) is None:
         return content
