@@ -9,4 +9,5 @@ PROBLEM = Problem(
     fields=Fields,
     build=build,
     methods={"auto": "auto:auto"},
+    assess="assess:assess",
 )

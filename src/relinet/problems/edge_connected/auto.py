@@ -1,14 +1,13 @@
 """Branch-and-cut on the cut formulation: every cut between terminals holds ``paths`` built links."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from relinet.arrays import Floats
-from relinet.kernels.flow import leaving_links, max_flow
-from relinet.kernels.graph import graph_of
+from relinet.arrays import Floats, Ints, Mask
+from relinet.kernels.flow import leaving_links
+from relinet.kernels.graph import Graph, build_graph, graph_of
+from relinet.kernels.rooted_cuts import thin_cuts
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Solver
+from relinet.mip.formulation import Formulation, Node, Solver, Tuning
 from relinet.mip.model import Model, Row, cover_row
 from relinet.problems.edge_connected.definition import EdgeConnected
 from relinet.search import Outcome, Search
@@ -16,19 +15,38 @@ from relinet.search import Outcome, Search
 
 def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") -> Outcome:
     """Branch-and-cut on minimum cuts."""
-    network, graph = instance.network, graph_of(instance.network)
-    root, *others = instance.terminals.tolist()
+    costs, terminals, paths = instance.network.costs, instance.terminals, instance.paths
+    graph, model = graph_of(instance.network), Model()
+    built = model.add_columns(costs)
+    arcs, carried = _orient(graph, model, built) if paths == 1 and not graph.directed else (graph, built)
 
-    def thin_cuts(point: Floats) -> Iterator[Row]:
-        for terminal in others:
-            value, _, side = max_flow(graph, point, root, terminal, float(instance.paths))
-            if value < instance.paths - 1e-4:
-                yield cover_row(leaving_links(graph, side), instance.paths)
+    def thin_sides(links: Graph, capacities: Floats) -> Mask:
+        return thin_cuts(links.reverse(), capacities, terminals, paths - 1e-4)
 
-    everything = np.ones(len(network.links))
-    if (cut := next(thin_cuts(everything), None)) is not None:
-        return search.infeasible(f"the terminals are separated by only {len(cut.columns)} links")
-    search.offer(everything > 0)
-    model = Model()
-    model.add_columns(network.costs)
-    return branch_and_cut(Formulation(model, lambda point, _: thin_cuts(point)), search, solver)
+    def separate(point: Floats, _: Node) -> list[Row]:
+        return [cover_row(carried[leaving_links(arcs, ~side)], paths) for side in thin_sides(arcs, point[carried])]
+
+    def drop_spare_links(point: Floats, node: Node) -> None:
+        """Start from all links and drop those that the LP builds least. This is slow, so it runs ever more rarely."""
+        if node.round == 0 and node.number.bit_count() == 1:
+            design = np.ones(len(costs))
+            for link in np.lexsort((-costs, point[built])):
+                design[link] = 0.0
+                design[link] = search.expired or len(thin_sides(graph, design)) > 0
+            search.offer(design > 0)
+
+    if len(sides := thin_sides(graph, np.ones(len(costs)))):
+        return search.infeasible(f"the terminals are separated by only {len(leaving_links(graph, ~sides[0]))} links")
+    search.offer(np.ones(len(costs), dtype=np.bool_))
+    # Where the number of paths is odd, zero-half cuts do the work of partition inequalities.
+    formulation = Formulation(model, separate, heuristic=drop_spare_links, tuning=Tuning(solver_cuts=True))
+    return branch_and_cut(formulation, search, solver)
+
+
+def _orient(graph: Graph, model: Model, built: Ints) -> tuple[Graph, Ints]:
+    """Give each link a column for either direction: a tree leads away from its root, which makes cuts much tighter."""
+    forward, backward = (model.add_columns(np.zeros(len(built)), integer=False) for _ in range(2))
+    signs = np.array([1.0, -1.0, -1.0])
+    model.add_rows(Row(columns, signs, lower=0.0) for columns in np.column_stack([built, forward, backward]))
+    tails, heads = np.append(graph.tails, graph.heads), np.append(graph.heads, graph.tails)
+    return build_graph(graph.size, tails, heads, directed=True), np.append(forward, backward)
