@@ -1,82 +1,87 @@
 """Branch-and-cut on cut sets, with exact evaluation of integer designs."""
 
-from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from relinet.arrays import Floats
+from relinet.arrays import Floats, Mask
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Formulation, Node, Solver, Tuning
 from relinet.mip.model import Row
 from relinet.problems.min_cost_reliable.candidates import Candidates, hopeless, run_on_candidates
-from relinet.problems.min_cost_reliable.corridor import Flows
+from relinet.problems.min_cost_reliable.cases import solve_by_cases
 from relinet.problems.min_cost_reliable.cut_rows import CutRows
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.problems.min_cost_reliable.event_rows import event_rows
-from relinet.problems.min_cost_reliable.repair import repair
-from relinet.problems.min_cost_reliable.rounding import rounded_coefficients
+from relinet.problems.min_cost_reliable.isolation_rows import IsolationRows
+from relinet.problems.min_cost_reliable.repair import exchange, repair
+from relinet.problems.min_cost_reliable.ties import ties_are_infeasible, without_ties
 from relinet.search import Outcome, Search
-import os, json
-X = json.loads(os.environ.get("RELX", "{}"))
+
+_ROUNDS_BELOW_ROOT = 3
+_ROUNDS_A_REPAIR, _NODES_A_REPAIR = 3, 10
+_LEFT_OUT = 0.9
+
 
 def auto(instance: MinCostReliable, search: Search, *, solver: Solver = "scip") -> Outcome:
-    """Branch-and-cut on rounded cuts and failure events."""
-    return run_on_candidates(instance, search, lambda candidates: _solve(candidates, solver))
+    """Branch-and-cut on rounded cuts and on the events in which a design fails."""
+    return run_on_candidates(instance, search, partial(_solve, solver=solver))
 
 
 def _solve(candidates: Candidates, solver: Solver) -> Outcome:
-    search = candidates.search
     if len(candidates.system.terminals) == 2:
-        if (corridor := _corridor(candidates)) is None:
-            return Outcome.COMPLETE
-        candidates = corridor
+        return solve_by_cases(candidates, partial(_branch_and_cut, solver=solver))
     if hopeless(candidates):
         return Outcome.COMPLETE
-    if search.design is None:
-        repair(candidates, candidates.costs == 0, candidates.costs)
-    search.details["candidate_links"] = len(candidates)
-    search.details["first"] = search.objective, search.bound
-    return branch_and_cut(_formulate(candidates), search, solver)
+    repair(candidates, candidates.costs == 0, candidates.costs)
+    exchange(candidates)
+    return _branch_and_cut(without_ties(candidates) if ties_are_infeasible(candidates) else candidates, solver)
 
 
-def _corridor(candidates: Candidates) -> Candidates | None:
-    """Keep the links that a design better than the flows' repairs may need; None if there is no such design."""
-    search = candidates.search
-    for level in rounded_coefficients(candidates):
-        flow = Flows(candidates).bound(rounded_coefficients(candidates, [level])[level], level)
-        if flow is None:
-            return None
-        search.prove(flow.bound)
-        repair(candidates, flow.carrying, candidates.costs)
-        if search.closed:
-            return None
-        candidates = candidates.narrowed(flow.through < search.objective * (1 - 1e-12))
-    return candidates
-
-
-def _formulate(candidates: Candidates) -> Formulation:
-    cuts, count = CutRows(candidates), len(candidates)
-
-    def separate(point: Floats, node: Node) -> Iterator[Row]:
-        built = point[:count]
-        if node.integral and candidates.feasible(built > 0.5):
-            return
-        if not node.integral and node.depth and node.round >= X.get("rounds", 3):
-            return
-        rows = list(cuts.separate(point))
-        yield from rows
-        if not rows or X.get("always"):
-            order = np.argsort(built)
-            design = np.ones(count, dtype=np.bool_)
-            design[order[built[order].cumsum() < 0.9]] = False
-            yield from event_rows(candidates, design, built, integral=node.integral)
-
-    def heuristic(point: Floats, node: Node) -> None:
-        if (node.depth == 0 and node.round % X.get("hr", 3) == 2) or (node.round == 0 and node.number % X.get("hn", 10) == 0):
-            built = point[:count].clip(0, 1)
-            repair(candidates, built > 0.5, candidates.costs * (1.01 - built))
-
-    return Formulation(
-        cuts.model, separate, lambda point: candidates.feasible(point[:count] > 0.5), heuristic, candidates.links,
-        Tuning(parameters=X.get("p", {}), solver_cuts=X.get("cuts", False)),
+def _branch_and_cut(candidates: Candidates, solver: Solver) -> Outcome:
+    if hopeless(candidates):
+        return Outcome.COMPLETE
+    callbacks = _Callbacks(candidates)
+    tuning = Tuning(solver_cuts=callbacks.isolation is not None)
+    formulation = Formulation(
+        callbacks.cuts.model, callbacks.separate, callbacks.feasible, callbacks.heuristic, candidates.links, tuning
     )
+    return branch_and_cut(formulation, candidates.search, solver)
+
+
+class _Callbacks:
+    def __init__(self, candidates: Candidates) -> None:
+        self.candidates, self.cuts = candidates, CutRows(candidates)
+        many_terminals = len(candidates.system.terminals) > 2
+        self.isolation = IsolationRows(candidates, self.cuts.model) if many_terminals else None
+
+    def feasible(self, point: Floats) -> bool:
+        return self.candidates.feasible(point[: len(self.candidates)] > 0.5)
+
+    def separate(self, point: Floats, node: Node) -> list[Row]:
+        if self.feasible(point) if node.integral else node.depth and node.round >= _ROUNDS_BELOW_ROOT:
+            return []
+        rows = list(self.cuts.separate(point))
+        if self.isolation is not None and not rows:
+            rows += self.isolation.separate(point)
+        if node.integral or not rows:
+            built = point[: len(self.candidates)]
+            rows += event_rows(self.candidates, _nearly_all(built), built, integral=node.integral)
+        return rows
+
+    def heuristic(self, point: Floats, node: Node) -> None:
+        if (
+            (node.round == 0 and node.number % _NODES_A_REPAIR == 0)
+            if node.depth
+            else node.round % _ROUNDS_A_REPAIR == 2
+        ):
+            built = point[: len(self.candidates)].clip(0, 1)
+            repair(self.candidates, built > 0.5, self.candidates.costs * (1.01 - built))
+
+
+def _nearly_all(built: Floats) -> Mask:
+    """The smallest design that leaves out less than one link's worth of a point, which so violates its rows."""
+    order = np.argsort(built)
+    design = np.ones(len(built), dtype=np.bool_)
+    design[order[built[order].cumsum() < _LEFT_OUT]] = False
+    return design

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +12,15 @@ from relinet.arrays import Floats, Ints, Mask
 from relinet.evaluation.exact import exact_chances
 from relinet.evaluation.factoring import Factoring, factor_down_to
 from relinet.evaluation.system import Budget, System, TooLarge, system_of
+from relinet.kernels.graph import Graph, build_graph
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.search import Outcome, Search
+
+LEAST_ALLOWANCE = 1e-320
+"""Keeps logarithms finite."""
+
+_MARGIN = 1 - 1e-13
+"""Keeps rounding errors from letting through a design that the check would refuse."""
 
 _MOST_EVENTS = 1024
 _QUICK_STEPS = 300_000
@@ -27,28 +35,69 @@ class Finding(NamedTuple):
     events: Factoring
 
 
+@dataclass(frozen=True, eq=False)
 class Candidates:
-    """Some of an instance's links, numbered from 0; ``links`` holds their indices in the network."""
+    """Some of an instance's links, numbered from 0; ``links`` holds their indices in the network.
 
-    def __init__(self, system: System, links: Ints, allowance: float, search: Search) -> None:
-        self.system, self.links, self.allowance, self.search = system, links, allowance, search
-        self.graph = system.graph()
-        self.costs: Floats = search.network.costs[links]
-        self.root = int(system.terminals[0])
-        self.budget = -math.log(allowance) * (1 - 1e-12) - 1e-15
-        """The built links of each cut between terminals must outweigh this, or they fail together too often."""
+    The search may be confined to designs that build the links ``forced``, and in which every cut between the
+    terminals that avoids those links fails with a probability of at most ``cut_allowance``.
+    """
+
+    system: System
+    links: Ints
+    allowance: float
+    search: Search
+    forced: Mask
+    cut_allowance: float
 
     def __len__(self) -> int:
         return len(self.links)
 
+    @property
+    def root(self) -> int:
+        return int(self.system.terminals[0])
+
+    @cached_property
+    def graph(self) -> Graph:
+        return self.system.graph()
+
+    @cached_property
+    def both_ways(self) -> Graph:
+        """The digraph of all links from tail to head, followed by all from head to tail."""
+        tails, heads = self.system.tails, self.system.heads
+        return build_graph(self.system.size, np.append(tails, heads), np.append(heads, tails), directed=True)
+
+    @cached_property
+    def costs(self) -> Floats:
+        return self.search.network.costs[self.links]
+
+    @cached_property
+    def cut_failures(self) -> Floats:
+        """The failure probabilities as they count against ``cut_allowance``."""
+        return np.where(self.forced, 0, self.system.failures)
+
+    @cached_property
+    def may_bridge(self) -> Mask:
+        """The links that may be a *bridge*, which is a cut on its own."""
+        return self.cut_failures <= self.cut_allowance
+
     @cached_property
     def weights(self) -> Floats:
         """Minus the logarithm of each failure probability, capped a little above the budget."""
-        return -np.log(np.maximum(self.system.failures, self.allowance / 2))
+        return -np.log(np.maximum(self.cut_failures, self.cut_allowance / 2))
+
+    @cached_property
+    def budget(self) -> float:
+        """What the built links of each cut must outweigh, or they fail together too often."""
+        return -math.log(self.cut_allowance) * (1 - 1e-12)
 
     def narrowed(self, kept: Mask) -> "Candidates":
-        links = np.flatnonzero(kept)
-        return Candidates(self.system.restrict(links).compact(), self.links[links], self.allowance, self.search)
+        system = self.system.restrict(np.flatnonzero(kept)).compact()
+        return replace(self, system=system, links=self.links[kept], forced=self.forced[kept])
+
+    def promising(self, bounds: Floats | float) -> Mask:
+        """Flag the lower bounds that leave room for a design better than the best."""
+        return np.less(bounds, self.search.objective * (1 - 1e-12))
 
     def offer(self, design: Mask) -> bool:
         """Give a feasible design to the search."""
@@ -64,7 +113,9 @@ class Candidates:
         settled, found = self._bound(design, _QUICK_STEPS, events)
         if not settled:
             try:
-                chances = exact_chances(self.system.restrict(np.flatnonzero(design)), Budget(lambda: self.search.expired))
+                chances = exact_chances(
+                    self.system.restrict(np.flatnonzero(design)), Budget(lambda: self.search.expired)
+                )
                 return Finding(chances.unreliability <= self.allowance, found)
             except TooLarge:
                 if self.search.expired:
@@ -97,8 +148,9 @@ def run_on_candidates(instance: MinCostReliable, search: Search, method: Callabl
         return Outcome.COMPLETE
     system = system_of(network, instance.terminals)
     links = np.flatnonzero((system.tails != system.heads) & (system.survivals > 0))
+    allowance, forced = max(instance.allowance * _MARGIN, LEAST_ALLOWANCE), np.zeros(len(links), dtype=np.bool_)
     try:
-        outcome = method(Candidates(system.restrict(links), links, instance.allowance, search))
+        outcome = method(Candidates(system.restrict(links), links, allowance, search, forced, allowance))
     except TooLarge as reason:
         if not search.expired:
             search.message = f"stopped at a design that cannot be evaluated exactly: {reason}"

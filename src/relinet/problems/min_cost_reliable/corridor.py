@@ -1,68 +1,65 @@
-"""Two terminals: lower bounds from cheapest flows, which confine good designs to a corridor."""
+"""Two terminals: good designs lie in a narrow corridor, and most links can be dropped before the search."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Floats, Mask
-from relinet.kernels.graph import build_graph
-from relinet.kernels.paths import shortest_paths, trace_path
+from relinet.arrays import Floats
 from relinet.problems.min_cost_reliable.candidates import Candidates
+from relinet.problems.min_cost_reliable.flow_bound import approaches, flow_bound
+from relinet.problems.min_cost_reliable.repair import exchange, repair
+from relinet.problems.min_cost_reliable.rounding import strong_levels
+
+_CAUTIONS = (0.02, 0.1, 0.5)
+"""Shares of the lower bound; see :func:`repair`."""
 
 
-class FlowBound(NamedTuple):
-    """No design costs less than ``bound``, and none that needs a link less than that link's ``through``."""
+class Corridor(NamedTuple):
+    """Candidates, and for each a lower bound on the designs that need it."""
 
-    bound: float
+    candidates: Candidates
     through: Floats
-    carrying: Mask
+
+    @property
+    def bound(self) -> float:
+        """A lower bound on the designs that are better than the best."""
+        return float(self.through[self.candidates.forced].max(initial=self.through.min(initial=math.inf)))
+
+    @property
+    def promising(self) -> bool:
+        return bool(self.candidates.promising(self.bound))
+
+    def narrowed(self) -> "Corridor":
+        """Drop the links that no better design needs."""
+        kept = self.candidates.promising(self.through) | self.candidates.forced
+        return self if kept.all() else Corridor(self.candidates.narrowed(kept), self.through[kept])
 
 
-class Flows:
-    """A design that meets the rounded rows of a level carries that many units, with coefficients as capacities."""
+def along_paths(candidates: Candidates) -> Corridor:
+    """Bound designs by one path, and offer the repair of the shortest."""
+    repair(candidates, candidates.forced, candidates.costs)
+    return Corridor(candidates, candidates.costs + approaches(candidates, candidates.costs))
 
-    def __init__(self, candidates: Candidates) -> None:
-        self.candidates = candidates
-        system = candidates.system
-        self.source, self.sink = system.terminals.tolist()
-        self.origins = np.concatenate([system.tails, system.heads])
-        self.ends = np.concatenate([system.heads, system.tails])
-        self.residual = build_graph(system.size, self.origins, self.ends, directed=True)
 
-    def bound(self, capacities: Floats, units: int) -> FlowBound | None:
-        """Bound designs by the dual of the cheapest flow; None if there is no such flow."""
-        if (cheapest := self._cheapest_flow(capacities, units)) is None:
-            return None
-        (flow, potentials), graph = cheapest, self.candidates.graph
-        rises = potentials[graph.heads] - potentials[graph.tails]
-        reduced = self.candidates.costs - capacities * (np.maximum(rises, 0) if graph.directed else np.abs(rises))
-        bound = float(units * (potentials[self.sink] - potentials[self.source]) + reduced[reduced < 0].sum())
-        # A link that is needed lies on a path between the terminals, whose reduced costs come on top.
-        reduced = np.maximum(reduced, 0)
-        before = shortest_paths(graph, reduced, self.source, -1)[0]
-        after = shortest_paths(graph.reverse(), reduced, self.sink, -1)[0]
-        around = before[graph.tails] + after[graph.heads]
-        if not graph.directed:
-            around = np.minimum(around, before[graph.heads] + after[graph.tails])
-        return FlowBound(bound, bound + reduced + around, flow != 0)
+def along_flows(corridor: Corridor) -> Corridor:
+    """Bound designs by the cheapest flow of each strong level, and offer the flows' repairs."""
+    for level in strong_levels(corridor.candidates)[::-1]:
+        candidates, through = corridor.narrowed()
+        flow = flow_bound(candidates, level)
+        corridor = Corridor(candidates, np.maximum(through, math.inf if flow is None else flow.through))
+        if flow is not None and corridor.promising:
+            repair(candidates, flow.carrying, candidates.costs)
+        if not corridor.promising:
+            break
+    return corridor
 
-    def _cheapest_flow(self, capacities: Floats, units: int) -> tuple[Floats, Floats] | None:
-        """The flow and the node potentials, by successive shortest paths, with a link's cost spread over its units."""
-        count, directed = len(capacities), self.candidates.system.directed
-        prices = np.tile(self.candidates.costs / capacities, 2)
-        most = np.concatenate([capacities, np.zeros(count) if directed else capacities])
-        flow, potentials = np.zeros(2 * count), np.zeros(self.residual.size)
-        while units:
-            room = np.where(flow < 0, 0, most) - flow
-            lengths = np.where(flow < 0, -prices, prices) + potentials[self.origins] - potentials[self.ends]
-            lengths = np.where(room > 0, np.maximum(lengths, 0), np.inf)
-            distances, entered_by = shortest_paths(self.residual, lengths, self.source, self.sink)
-            if np.isinf(distances[self.sink]):
-                return None
-            path = trace_path(self.residual, entered_by, self.sink)
-            amount = min(int(room[path].min()), units)
-            flow[path] += amount
-            flow[(path + count) % (2 * count)] -= amount
-            potentials += np.minimum(distances, distances[self.sink])
-            units -= amount
-        return flow[:count], potentials
+
+def look_for_designs(corridor: Corridor) -> None:
+    """Offer designs whose paths favour reliable links to various degrees, and improve on the best."""
+    for caution in _CAUTIONS:
+        if corridor.promising:
+            candidates = (corridor := corridor.narrowed()).candidates
+            repair(candidates, candidates.forced, candidates.costs, caution * corridor.bound)
+    if corridor.promising:
+        exchange(corridor.narrowed().candidates)

@@ -1,7 +1,7 @@
 """The model, and the rows that single cuts give.
 
-Besides a column for each link there is one for each link that may be a *bridge*, whose failure alone separates
-the terminals. Bridges fail independently, so together they must fit in the risk.
+Besides a column for each link there is one for each link that may be a bridge. Bridges fail independently,
+so together they must fit in the risk.
 """
 
 import math
@@ -11,10 +11,10 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints
 from relinet.kernels.flow import leaving_links, max_flow
-from relinet.kernels.graph import Graph, build_graph
+from relinet.kernels.graph import Graph
 from relinet.mip.model import Model, Row, cover_row
 from relinet.problems.min_cost_reliable.candidates import Candidates
-from relinet.problems.min_cost_reliable.rounding import rounded_coefficients
+from relinet.problems.min_cost_reliable.rounding import coefficients, strong_levels
 
 _VIOLATED = 0.02
 
@@ -24,47 +24,34 @@ class CutRows:
 
     def __init__(self, candidates: Candidates) -> None:
         self.candidates, self.model = candidates, Model()
-        self.model.add_columns(candidates.costs)
-        self.levels = rounded_coefficients(candidates)
+        self.model.add_columns(candidates.costs, lower=candidates.forced)
+        self.levels = {level: coefficients(candidates, level) for level in strong_levels(candidates)}
         system = candidates.system
-        self.bridges = np.flatnonzero(self.levels[2] == 2)
+        self.bridges = np.flatnonzero(candidates.may_bridge)
         self.bridge_column = np.full(len(candidates), -1)
         self.bridge_column[self.bridges] = self._add_bridges()
         self.arcs: Ints | None = None
-        if len(self.bridges) and not system.directed and len(system.terminals) > 2:
+        if not system.directed and len(system.terminals) > 2 and _many_bridges(candidates):
             self.arcs = self._add_arcs()
-            ends = np.concatenate([system.tails, system.heads]), np.concatenate([system.heads, system.tails])
-            self.digraph = build_graph(system.size, *ends, directed=True)
         self.model.add_rows(self._row(cut, level) for cut in self._stars() for level in self.levels)
 
     def separate(self, point: Floats) -> Iterator[Row]:
-        """Yield violated rows of the first level that has some."""
-        built = point[: len(self.candidates)].clip(0)
+        """Yield the rows that a point violates."""
+        built, terminals = point[: len(self.candidates)].clip(0), self.candidates.system.terminals
         as_bridge = np.where(self.bridge_column < 0, 0, point[self.bridge_column].clip(0))
         if self.arcs is not None:
-            for cut in self._thin_cuts(self.digraph, point[self.arcs].clip(0), 1):
+            for cut in _thin_cuts(self.candidates.both_ways, terminals, point[self.arcs].clip(0), 1):
                 yield cover_row(self.arcs[cut], family="directed")
-        for level, coefficients in self.levels.items():
-            capacities = np.minimum(coefficients, level - 1) * built + as_bridge
-            for cut in self._thin_cuts(self.candidates.graph, capacities, level):
+        for level, values in self.levels.items():
+            capacities = values * built + as_bridge
+            for cut in _thin_cuts(self.candidates.graph, terminals, capacities, level):
                 yield self._row(cut, level)
 
     def _row(self, cut: Ints, level: int) -> Row:
         """The rounded row, in which a link meets the level alone only as a bridge."""
         bridges = self.bridge_column[cut][self.bridge_column[cut] >= 0]
-        coefficients = np.concatenate([np.minimum(self.levels[level][cut], level - 1), np.ones(len(bridges))])
-        return Row(np.concatenate([cut, bridges]), coefficients, lower=level, family="rounded")
-
-    def _thin_cuts(self, graph: Graph, capacities: Floats, least: float) -> list[Ints]:
-        """For each terminal with too little flow, the minimum cuts next to it and next to the root."""
-        root, backwards, enough = self.candidates.root, graph.reverse(), least - _VIOLATED
-        sides = {}
-        for terminal in self.candidates.system.terminals[1:].tolist():
-            value, _, far = max_flow(backwards, capacities, terminal, root, enough)
-            if value < enough:
-                for side in (~far, max_flow(graph, capacities, root, terminal, enough)[2]):
-                    sides[side.tobytes()] = side
-        return [leaving_links(graph, side) for side in sides.values()]
+        values = np.append(self.levels[level][cut], np.ones(len(bridges)))
+        return Row(np.append(cut, bridges), values, lower=level, family="rounded")
 
     def _stars(self) -> Iterator[Ints]:
         """The links out of the root, and those into each other terminal."""
@@ -74,11 +61,11 @@ class CutRows:
             yield graph.in_link[graph.in_start[terminal] : graph.in_start[terminal + 1]]
 
     def _add_bridges(self) -> Ints:
-        count, failures = len(self.bridges), self.candidates.system.failures[self.bridges]
+        count, failures = len(self.bridges), self.candidates.cut_failures[self.bridges]
         columns = self.model.add_columns(np.zeros(count))
         self._at_most_built(self.bridges, [columns])
         # The slack keeps the solver's tolerances from cutting off a design that meets the risk exactly.
-        shares = np.log1p(-failures) / math.log1p(-self.candidates.allowance)
+        shares = np.log1p(-failures) / math.log1p(-self.candidates.cut_allowance)
         self.model.add_rows([Row(columns[shares > 1e-6], shares[shares > 1e-6], upper=1 + 1e-5)])
         return columns
 
@@ -91,3 +78,21 @@ class CutRows:
     def _at_most_built(self, links: Ints, uses: list[Ints]) -> None:
         rows, signs = np.tile(np.arange(len(links)), len(uses) + 1), np.repeat([-1] + [1] * len(uses), len(links))
         self.model.add_entries(len(links), rows, np.concatenate([links, *uses]), signs, lower=-np.inf, upper=0)
+
+
+def _thin_cuts(graph: Graph, terminals: Ints, capacities: Floats, least: float) -> list[Ints]:
+    """For each terminal with clearly less flow than ``least``, the minimum cuts next to it and next to the root."""
+    (root, *others), backwards, enough = terminals.tolist(), graph.reverse(), least - _VIOLATED
+    sides = {}
+    for terminal in others:
+        value, _, far = max_flow(backwards, capacities, terminal, root, enough)
+        if value < enough:
+            for side in (~far, max_flow(graph, capacities, root, terminal, enough)[2]):
+                sides[side.tobytes()] = side
+    return [leaving_links(graph, side) for side in sides.values()]
+
+
+def _many_bridges(candidates: Candidates) -> bool:
+    """Whether the risk would let a third of the best design's links be bridges."""
+    search = candidates.search
+    return search.design is not None and search.network.failures[search.design].sum() < 3 * candidates.allowance

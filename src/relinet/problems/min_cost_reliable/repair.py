@@ -10,35 +10,58 @@ from relinet.kernels.reach import reachable
 from relinet.problems.min_cost_reliable.candidates import Candidates
 
 _EVENTS_TRIED = 8
+_EXCHANGE_CAUTION = 0.2
+"""A share of the cost of an average link."""
+
 _WORTH_THINNING = 1.6
 """A design that costs this many times the best one is given up."""
 
 
-def repair(candidates: Candidates, start: Mask, lengths: Floats) -> None:
-    """Offer a design that grows from ``start`` along paths that are short by ``lengths``."""
+def repair(candidates: Candidates, start: Mask, lengths: Floats, caution: float = 0.0) -> None:
+    """Offer a design that grows from ``start`` along paths that are short by ``lengths``.
+
+    A link that would leave the whole allowance of an event's probability unmended is longer by ``caution``.
+    """
     design, search = start.copy(), candidates.search
     try:
         while not (finding := candidates.examine(design)).feasible:
-            if design.all() or search.expired or candidates.costs @ design > _WORTH_THINNING * search.objective:
+            links = _detour(candidates, design, finding.events, lengths, caution)
+            design[links] = True
+            if not len(links) or search.expired or candidates.costs @ design > _WORTH_THINNING * search.objective:
                 return
-            design[_detour(candidates, design, finding.events, lengths)] = True
         _thin(candidates, design, lengths)
     except TooLarge:
         return
     candidates.offer(design)
 
 
-def _detour(candidates: Candidates, design: Mask, events: Factoring, lengths: Floats) -> Ints:
+def exchange(candidates: Candidates) -> None:
+    """Try the best design without each of its links in turn, repaired along other paths."""
+    search, tried = candidates.search, np.zeros(len(candidates), dtype=np.bool_)
+    while search.design is not None and not (search.closed or search.expired):
+        design = search.design[candidates.links]
+        if not (untried := design & ~tried).any():
+            return
+        link = np.where(untried, candidates.costs, -1).argmax()
+        design[link], tried[link] = False, True
+        lengths = candidates.costs.copy()
+        lengths[link] = np.inf
+        repair(candidates, design, lengths, _EXCHANGE_CAUTION * search.objective / (design.sum() + 1))
+
+
+def _detour(candidates: Candidates, design: Mask, events: Factoring, lengths: Floats, caution: float) -> Ints:
     """The path to the nearest terminal that the likeliest event cuts off, or failing that the shortest new link."""
     graph, terminals = candidates.graph, candidates.system.terminals
     for event in np.argsort(-events.weights)[:_EVENTS_TRIED].tolist():
-        working, open_lengths = design.copy(), np.where(design, 0.0, lengths)
+        unmended = np.minimum(events.weights[event] * candidates.system.failures / candidates.allowance, 1)
+        working, open_lengths = design.copy(), np.where(design, 0.0, lengths) + caution * unmended
         working[events.failed_in(event)], open_lengths[events.failed_in(event)] = False, np.inf
         missed = terminals[~reachable(graph, working, candidates.root)[terminals]]
         distances, entered_by = shortest_paths(graph, open_lengths, candidates.root, -1)
         if np.isfinite(distances[missed]).all():
             return trace_path(graph, entered_by, int(missed[distances[missed].argmin()]))
-    return np.where(design, np.inf, lengths).argmin(keepdims=True)
+    new = np.flatnonzero(~design & np.isfinite(lengths))
+    return new[np.argsort(lengths[new])[:1]]
 
 
 def _thin(candidates: Candidates, design: Mask, lengths: Floats) -> None:

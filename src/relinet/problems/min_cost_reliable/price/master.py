@@ -84,9 +84,11 @@ class Master:
         return objective
 
     def duals(self) -> Duals:
-        """The last solution's duals, with an infinite price on the links that the node forbids."""
-        duals = self._program.duals().clip(0)
-        prices = duals[_FIRST_LINK_ROW : _FIRST_LINK_ROW + len(self.upper)]
+        """Optimal duals of the last solution, with an infinite price on the links that the node forbids."""
+        duals, count = self._program.duals().clip(0), len(self.upper)
+        # An unused link's price may rise by its reduced cost. Left at zero, it attracts endless useless paths.
+        slack = self._program.reduced_costs()[:count].clip(0) * (self.lower == 0)
+        prices = duals[_FIRST_LINK_ROW : _FIRST_LINK_ROW + count] + slack / MOST_PATHS
         return Duals(duals[_WEIGHT_ROW], duals[_COUNT_ROW], np.where(self.upper > 0, prices, np.inf))
 
     def links_of(self, point: Floats) -> Floats:
