@@ -5,9 +5,8 @@ import numpy as np
 from relinet.arrays import Floats
 from relinet.errors import InputError
 from relinet.failures.calibration import MOST_SHOCKS, Correlations
+from relinet.formats.geometry import EARTH_RADIUS_KM
 from relinet.network import Network
-
-EARTH_RADIUS_KM = 6371.0088
 
 
 def correlations_by_distance(network: Network, scale: float, peak: float, decimals: int) -> Correlations:

@@ -2,11 +2,19 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from relinet.arrays import Floats, Ints, Mask, Words
 from relinet.kernels.bits import weigh_bits
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel
 from relinet.kernels.reach import connected_scenarios
+
+OUT, IN, FREE = 0, 1, 2
+"""What a part of the search has decided of a link."""
+
+Status = NDArray[np.int8]
 
 
 class Threats(NamedTuple):

@@ -1,1 +1,44 @@
-from relinet.problems.max_reliability.saa_cut import saa_cut as auto
+"""Branch-and-bound on the links alone, in turns with a heuristic and with a search for a better bound."""
+
+from itertools import count
+
+from relinet.problems.max_reliability.definition import MaxReliability
+from relinet.problems.max_reliability.enumeration import Enumerator
+from relinet.problems.max_reliability.neighbourhoods import Neighbourhoods
+from relinet.problems.max_reliability.preprocessing import preprocess
+from relinet.search import Outcome, Search
+
+_FIRST_NODES = 100
+_TURN_NODES = 10_000
+
+
+def auto(instance: MaxReliability, search: Search, *, heuristic: bool = True) -> Outcome:
+    """Branch-and-bound without an LP, on all scenarios at once.
+
+    Without ``heuristic`` the search has to find its designs by itself.
+    """
+    core = preprocess(instance, search)
+    if search.closed:
+        return Outcome.COMPLETE
+    enumerator = Enumerator(core, search)
+    neighbourhoods = Neighbourhoods(enumerator)
+    if heuristic:
+        neighbourhoods.start()
+        # Small instances end here. The others start again, as the first branches are best chosen with a good design.
+        if enumerator.advance(enumerator.whole_tree(), _FIRST_NODES):
+            return Outcome.COMPLETE
+        neighbourhoods.improve(patience=15)
+    search.leave_root()
+    whole, below = enumerator.whole_tree(), enumerator.whole_tree(aim=enumerator.limit / 8)
+    for turn in count(1):
+        if enumerator.advance(whole, turn * _TURN_NODES):
+            return Outcome.COMPLETE
+        if search.expired:
+            break
+        if heuristic:
+            neighbourhoods.improve(patience=turn * 10)
+        # A depth-first search proves nothing until it ends, but one that aims at a smaller loss ends much sooner.
+        while below.aim < enumerator.limit and enumerator.advance(below, turn * _TURN_NODES // 10):
+            core.prove(min(below.aim, enumerator.limit), search)
+            below = enumerator.whole_tree(aim=below.aim + enumerator.limit / 16)
+    return Outcome.STOPPED

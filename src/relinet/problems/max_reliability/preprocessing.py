@@ -28,6 +28,10 @@ class Core:
     links: Ints
     total: float
 
+    def affords(self, design: Mask) -> bool:
+        # Summed in the kernels' order, so that both agree on a design at the very edge of the budget.
+        return bool(np.cumsum(self.task.costs * design).max(initial=0) <= self.task.budget)
+
     def offer(self, design: Mask, search: Search) -> None:
         """Offer a design on the task's links that is within the budget."""
         lost = unpack(failing(self.task, design), len(self.task.weights))
@@ -64,7 +68,9 @@ def preprocess(instance: MaxReliability, search: Search) -> Core:
         rows[len(links) :],
     )
     weighted = rows[: len(links)], distinct.weights, distinct.everything
-    core = Core(Task(graph, network.costs[links], budget, instance.terminals, *weighted, threats), links, scenarios.total)
+    core = Core(
+        Task(graph, network.costs[links], budget, instance.terminals, *weighted, threats), links, scenarios.total
+    )
     search.details["distinct_scenarios"] = len(distinct)
     core.offer(~built, search)
     core.prove(0.0, search)

@@ -1,6 +1,5 @@
 """The sample average approximation of Barrera, Cancela and Moreno (Sects. 3 and 4), by branch-and-cut."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -65,24 +64,21 @@ class _Approximation:
 
     def offer(self, point: Floats, node: Node) -> None:
         """Give an integral design its true value, whatever z claims."""
-        if node.integral and self._affordable(design := point[self.built] > 0.5):
+        if node.integral and self.core.affords(design := point[self.built] > 0.5):
             self.core.offer(design, self.search)
 
     def feasible(self, point: Floats) -> bool:
-        return self._affordable(point[self.built] > 0.5) and not len(self._overclaimed(point))
+        return self.core.affords(point[self.built] > 0.5) and not len(self._overclaimed(point))
 
     def separate(self, point: Floats, node: Node) -> Iterator[Row]:
         if not node.integral:
             if self.fractional and not node.depth:
                 yield from self._minimum_cuts(point)
-        elif self._affordable(design := point[self.built] > 0.5):
+        elif self.core.affords(design := point[self.built] > 0.5):
             yield from self._searched_cuts(point, design)
         else:
             # The solver's tolerance let the design past the budget.
             yield Row(self.built[design], np.ones(design.sum()), upper=design.sum() - 1.0, family="budget")
-
-    def _affordable(self, design: Mask) -> bool:
-        return math.fsum(self.task.costs[design].tolist()) <= self.task.budget
 
     def _overclaimed(self, point: Floats) -> Ints:
         lost = unpack(failing(self.task, point[self.built] > 0.5), len(self.connected))

@@ -1,0 +1,147 @@
+"""Depth-first search over the links, with no LP.
+
+Building every link that is not out bounds the loss from below, counting only the threats that the links which
+are in set off. A link without which that loss reaches the limit is in, and one that the cost bound cannot
+afford is out.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from relinet.arrays import Floats, Mask, Words
+from relinet.kernels.budget.cost_bound import rule_out_by_cost
+from relinet.kernels.budget.prices import Prices, new_prices
+from relinet.kernels.budget.probing import Batch, new_batch, probe_free_links, set_alive, usable_loss, weigh_missing
+from relinet.kernels.budget.task import FREE, IN, OUT, Status, Task, alive_given, loss_of
+from relinet.kernels.graph import Graph
+from relinet.kernels.jit import kernel
+from relinet.kernels.subroutine import subroutine
+
+TIE = 1e-13
+"""Losses that differ by this share are equal but for rounding."""
+
+_MOST_PROBED = 120
+"""Among more free links hardly one is indispensable, and trying each takes long."""
+
+
+class Workspace(NamedTuple):
+    """What :func:`explore` keeps between calls. ``damage`` is the growth of the loss without each free link."""
+
+    inward: Graph
+    batch: Batch
+    prices: Prices
+    is_trigger: Mask
+    damage: Floats
+
+
+def new_workspace(task: Task) -> Workspace:
+    is_trigger = np.isin(np.arange(len(task.costs)), task.threats.trigger)
+    return Workspace(task.graph.reverse(), new_batch(task), new_prices(task), is_trigger, np.zeros(len(task.costs)))
+
+
+@kernel
+def explore(
+    task: Task, space: Workspace, stack: Status, height: int, limit: float, best: Mask, most: int
+) -> tuple[int, float, int]:
+    """Search the first ``height`` rows of the stack for designs whose loss is below the limit.
+
+    Each one found is copied to ``best`` and lowers the limit. The search pauses after ``most`` nodes or when the
+    stack is full, and returns the height, the limit and the number of nodes.
+    """
+    nodes, alive, design = 0, task.alive, np.empty(len(task.costs), np.bool_)
+    while 0 < height < len(stack) and nodes < most:
+        height, nodes = height - 1, nodes + 1
+        status = stack[height]
+        if len(task.threats.link):
+            for link in range(len(design)):
+                design[link] = status[link] == IN
+            alive = alive_given(task.alive, task.threats, design)
+            set_alive(space.batch, alive)
+        loss = usable_loss(task, space.batch, status)
+        affordable = loss < limit and _select_usable(task.costs, status, design) <= task.budget
+        actual = loss_of(task, design) if affordable else np.inf
+        if actual < limit:
+            limit = actual * (1 - TIE)
+            for link in range(len(design)):
+                best[link] = design[link]
+        if loss < limit:
+            height = _descend(task, space, alive, stack, height, limit - loss, affordable)
+    return height, limit, nodes
+
+
+@subroutine
+def _select_usable(costs: Floats, status: Status, design: Mask) -> float:
+    cost = 0.0
+    for link in range(len(status)):
+        design[link] = status[link] != OUT
+        cost += costs[link] * design[link]
+    return cost
+
+
+@kernel
+def _descend(
+    task: Task, space: Workspace, alive: Words, stack: Status, height: int, slack: float, affordable: bool
+) -> int:
+    """Branch on the node just above the stack, pushing each branch that leaves a link out. Returns the new height.
+
+    Putting a link in changes neither the loss nor the damages, so that branch goes on here. It is pushed once it
+    has lost a link or may have set off a threat. If all usable links are ``affordable``, only threats are left.
+    """
+    status, probed = stack[height], False
+    for link in range(len(status)):
+        usable = status[link] != OUT
+        space.prices.safe[link] = usable and weigh_missing(space.batch.connected, alive[link], task.weights) < slack
+    while True:
+        ruled_out = rule_out_by_cost(task, space.inward, space.prices, status)
+        if ruled_out:
+            return height + 1 if ruled_out > 0 else height
+        if not probed:
+            probed = True
+            if _rule_in(task, space, alive, status, slack):
+                continue
+        link = _branching_link(task, space, status, slack, affordable)
+        if link < 0 or height + 1 == len(stack):
+            return height + 1
+        for other in range(len(status)):
+            stack[height + 1, other] = status[other]
+        status[link], height = OUT, height + 1
+        status = stack[height]
+        status[link] = IN
+        if space.is_trigger[link]:
+            return height + 1
+
+
+@subroutine
+def _rule_in(task: Task, space: Workspace, alive: Words, status: Status, slack: float) -> bool:
+    """Put in the links that no better design can do without, and say whether there were any."""
+    free, found = 0, False
+    for link in range(len(status)):
+        space.damage[link] = 0.0
+        free += status[link] == FREE
+    if free <= _MOST_PROBED:
+        probe_free_links(task, space.batch, alive, status, space.damage)
+    for link in range(len(status)):
+        if status[link] == FREE and space.damage[link] >= slack:
+            status[link], found = IN, True
+    return found
+
+
+@subroutine
+def _branching_link(task: Task, space: Workspace, status: Status, slack: float, only_triggers: bool) -> int:
+    """The free link that matters most both if it is in and if it is out, or -1.
+
+    Among all nodes, that is one which the cost bound does without. Between few terminals most links are idle,
+    and it is one on the cheapest routes.
+    """
+    spanning, chosen, best = len(task.terminals) == task.graph.size, -1, -1.0
+    for link in range(len(status)):
+        if status[link] == FREE and (space.is_trigger[link] or not only_triggers):
+            cost, residual, damage = task.costs[link], space.prices.residual[link], space.damage[link] / slack
+            if spanning:
+                score = (0.3 * cost + max(residual, 0.0)) * (damage + 0.1)
+            else:
+                score = cost * (damage + (0.1 if residual <= 1e-9 * cost else 0.02))
+            if score > best:
+                chosen, best = link, score
+    return chosen
