@@ -1,0 +1,86 @@
+description: >-
+  auto against Song and Luedtke's three methods for connecting all nodes, on their five SNDlib networks with failures
+  drawn anew by their recipe. Their methods have 20 seconds, and a run that is not solved counts as its limit, so the
+  speed-ups are understated.
+limits: {seconds: 600, memory_mb: 2000}
+
+experiments:
+  paper:
+    problem: chance-constrained
+    networks: [{sndlib: atlanta}, {sndlib: di-yuan}, {sndlib: ta1}, {sndlib: cost266}, {sndlib: pioro40}]
+    recipe: song-luedtke
+    parameters: {mean_failure: 0.01, risk: 0.05, fresh_samples: 0}
+    vary:
+      scenarios: [100, 500, 1000]
+      replicate: [0, 1]
+    methods:
+      - {method: benders, limits: {seconds: 20}}
+      - {method: benders-plus, limits: {seconds: 20}}
+      - {method: prob-cut, limits: {seconds: 20}}
+      - auto
+
+  hardest:
+    problem: chance-constrained
+    networks: [{sndlib: pioro40}]
+    recipe: song-luedtke
+    parameters: {mean_failure: 0.01, risk: 0.05, fresh_samples: 0, scenarios: 1000}
+    vary: {replicate: [0, 1, 2, 3, 4]}
+
+  more-scenarios:
+    problem: chance-constrained
+    networks: [{sndlib: pioro40}]
+    recipe: song-luedtke
+    parameters: {mean_failure: 0.01, risk: 0.05, fresh_samples: 0, scenarios: 10000}
+    limits: {seconds: 60}
+
+  more-links:
+    problem: chance-constrained
+    networks:
+      - generator: sparse-graph
+        name: 400 nodes, 890 links
+        parameters: {nodes: 400, links: 890, terminals: 2, costs: euclidean}
+    recipe: song-luedtke
+    # As many links fail in a scenario as on pioro40.
+    parameters: {mean_failure: 0.001, risk: 0.05, fresh_samples: 0, scenarios: 1000}
+    limits: {seconds: 60}
+
+tables:
+  speedups:
+    title: auto against the paper's methods
+    experiments: paper
+    rows: [{by: network, total: All}, {by: scenarios, label: "|N|"}]
+    values:
+      - {label: Time (s), of: time, stat: geomean, format: .3f, columns: method}
+      - {label: Over benders, of: time, where: {method: auto}, versus: {method: benders}, compare: speedup, format: .1f}
+      - {label: Over benders-plus, of: time, where: {method: auto}, versus: {method: benders-plus}, compare: speedup, format: .1f}
+      - {label: Over prob-cut, of: time, where: {method: auto}, versus: {method: prob-cut}, compare: speedup, format: .1f}
+    notes: Times and speed-ups are geometric means.
+  effort:
+    title: Gaps, nodes and memory
+    experiments: paper
+    rows: method
+    values:
+      - {label: Solved, where: {solved: true}, stat: share}
+      - {label: Final gap, of: gap}
+      - {label: Root gap, of: root_gap}
+      - {label: Nodes, of: nodes, format: ",.0f"}
+      - {label: In separation, of: separation_seconds / seconds, format: .0%}
+      - {label: Peak memory (MB), of: peak_memory_mb, stat: max, format: ",.0f"}
+  growth:
+    title: auto on the paper's hardest setting, at ten times the scenarios, and at ten times the links
+    experiments: [hardest, more-scenarios, more-links]
+    rows: [network, {by: scenarios, label: "|N|"}]
+    values:
+      - {label: Runs}
+      - {label: Solved, where: {solved: true}}
+      - {label: Mean time (s), of: time, format: .1f}
+      - {label: Longest (s), of: time, stat: max, format: .1f}
+      - {label: Gap, of: gap}
+      - {label: Peak memory (MB), of: peak_memory_mb, stat: max, format: ",.0f"}
+
+plots:
+  solved:
+    kind: solved
+    title: Runs solved over time
+    experiments: paper
+    log: x
