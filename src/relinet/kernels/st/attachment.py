@@ -8,22 +8,26 @@ from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel
 from relinet.kernels.simplex import Coefficients
 
+_MOST_ROWS = 200
+
 
 @kernel
-def attachment_rows(graph: Graph, point: Floats, capacities: Floats, terminal: int, least_violation: float) -> Coefficients:
+def attachment_rows(
+    graph: Graph, point: Floats, capacities: Floats, terminal: int, least_violation: float
+) -> Coefficients:
     """Violated rows ``row @ x >= 0``, at most one a node, that ask for a way on from a link to the terminal.
 
     From the head of an arc a path must lead on that avoids its tail. An edge lies on a cycle through the terminal,
     which stands for both source and sink. Minimum cuts are taken by ``capacities``, which are close to the point.
     """
-    rows, count = np.empty((graph.size, len(point)), np.int8), 0
+    rows, count = np.empty((min(graph.size, _MOST_ROWS), len(point)), np.int8), 0
     paths, open_capacities = 1 if graph.directed else 2, capacities.copy()
     for node in range(graph.size):
         link, value = -1, least_violation
         for slot in range(graph.in_start[node], graph.in_start[node + 1]):
             if point[graph.in_link[slot]] > value:
                 link, value = graph.in_link[slot], point[graph.in_link[slot]]
-        if link < 0 or node == terminal:
+        if link < 0 or node == terminal or count == _MOST_ROWS:
             continue
         avoided = graph.tails[link] if graph.directed and graph.tails[link] != terminal else -1
         into_avoided = graph.in_link[graph.in_start[avoided] : graph.in_start[avoided + 1]]

@@ -30,7 +30,7 @@ def add_cheapest_path(pair: Pair, reverse: Graph, design: Mask, failing: Words) 
     lengths = np.empty(len(design))
     for link in range(len(design)):
         lengths[link] = 0.0 if design[link] else pair.costs[link]
-    ahead = shortest_paths(reverse, lengths, pair.sink, np.int64(-1))[0]
+    ahead = shortest_paths(reverse, lengths, pair.sink, -1)[0]
     settled = reach_sets(graph, alive, design, pair.source, failing)
     finishing = reach_sets(reverse, alive, design, pair.sink, failing)
     # Label v is the design's own way to node v. A path is its estimate, its length, a label and a last slot.

@@ -4,7 +4,7 @@ We keep the scenarios in which the source reaches each node, and those in which 
 (u, v) would then connect ``forward[u] & alive & backward[v]``, which takes one pass over the words to find.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from relinet.arrays import Ints, Mask, Words
 from relinet.kernels.jit import kernel
 from relinet.kernels.st.pair import Pair, Risk, outweighs
 from relinet.kernels.subroutine import subroutine
+
+ZERO = cast(int, np.int64(0))
+"""Given a literal 0, numba would compile the callee a second time."""
 
 
 class Growth(NamedTuple):
@@ -103,7 +106,7 @@ def add_links(growth: Growth, links: Ints, start: int, stop: int) -> int:
             step = 4 * link + turn
             steps[step, 0], steps[step, 1], steps[step, 2], steps[step, 3] = first[origin], link, origin, end
             first[origin] = step
-    changes = front = length = np.int64(0)
+    changes = front = length = ZERO
     for at in range(start, stop):
         for turn in range(2 if growth.directed else 4):
             changes, length = _take_step(growth, 4 * links[at] + turn, changes, front, length)

@@ -47,22 +47,20 @@ def repair(pair: Pair, design: Mask, prices: Floats, caution: float, limit: floa
 @kernel
 def drop_dead_ends(pair: Pair, design: Mask) -> None:
     """Take out the links that lead from or to nowhere, until there are none."""
-    graph = pair.graph
-    changed = True
+    graph, changed = pair.graph, True
     while changed:
         changed = False
         for link in range(len(design)):
             if design[link]:
-                tail, head = graph.tails[link], graph.heads[link]
-                ends_in = (head == pair.sink or head == pair.source) or _has_other(graph.start, graph.link, design, head, link)
-                starts_in = (tail == pair.sink or tail == pair.source) or _has_other(graph.in_start, graph.in_link, design, tail, link)
-                if not (starts_in and ends_in):
-                    design[link], changed = False, True
+                design[link] = False
+                entered = _goes_on(pair, graph.in_start, graph.in_link, design, graph.tails[link])
+                design[link] = entered and _goes_on(pair, graph.start, graph.link, design, graph.heads[link])
+                changed |= not design[link]
 
 
 @subroutine
-def _has_other(start: Ints, links: Ints, design: Mask, node: int, link: int) -> bool:
-    found = False
+def _goes_on(pair: Pair, start: Ints, links: Ints, design: Mask, node: int) -> bool:
+    found = node in (pair.source, pair.sink)
     for slot in range(start[node], start[node + 1]):
-        found |= design[links[slot]] and links[slot] != link
+        found |= design[links[slot]]
     return found

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, Words
-from relinet.failures.scenarios import ScenarioSet, unpack
+from relinet.failures.scenarios import ScenarioSet, pack, unpack
 from relinet.kernels.bits import weigh_bits
 from relinet.kernels.graph import Graph, graph_of
 from relinet.kernels.reach import connected_scenarios, reachable
+from relinet.kernels.transposition import transpose_bits
 from relinet.problems.chance_constrained.definition import ChanceConstrained
 from relinet.search import Search
 
@@ -64,9 +65,20 @@ def preprocess(instance: ChanceConstrained, search: Search) -> Core | None:
         search.infeasible(_why_infeasible(instance, graph, hopeless / given.total))
         return None
     search.offer(everything)
-    scenarios = given.select(connectable & (given.weights > 0)).merged()
+    scenarios = _distinct(given, connectable & (given.weights > 0))
     search.details.update(distinct_scenarios=len(scenarios), hopeless_scenarios=int((~connectable).sum()))
     return Core(graph, network.costs, instance.terminals, scenarios, allowance - hopeless)
+
+
+def _distinct(scenarios: ScenarioSet, kept: Mask) -> ScenarioSet:
+    """The same as ``select(kept).merged()``, in time that grows with the failures and not with links × scenarios."""
+    patterns = transpose_bits(~scenarios.alive & scenarios.everything, len(scenarios))[kept]
+    keys = patterns.view(f"V{patterns.strides[0]}").ravel()
+    _, first, twins = np.unique(keys, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    failed = transpose_bits(patterns[first[order]], len(scenarios.alive))
+    weights = np.bincount(twins, scenarios.weights[kept])[order]
+    return ScenarioSet(~failed & pack(np.ones(len(order), dtype=np.bool_)), weights.astype(np.float64))
 
 
 def _why_infeasible(instance: ChanceConstrained, graph: Graph, share: float) -> str:

@@ -12,9 +12,12 @@ from relinet.problems.chance_constrained.preprocessing import preprocess
 from relinet.problems.chance_constrained.st.local_search import Designer
 from relinet.problems.chance_constrained.st.pairing import pair_of
 from relinet.problems.chance_constrained.st.reduction import detours
-from relinet.problems.chance_constrained.st.rows import FAMILIES, Separator
+from relinet.problems.chance_constrained.st.rows import Separator
 from relinet.problems.chance_constrained.st.tree import Tree
 from relinet.search import Outcome, Search
+
+_ROOT_ROUNDS = 100
+_ROUNDS = 5
 
 
 def auto(instance: ChanceConstrained, search: Search, *, solver: Solver | None) -> Outcome:
@@ -38,11 +41,15 @@ def _formulate(designer: Designer) -> Formulation:
         return is_feasible(pair, point > 0.5)
 
     def separate(point: Floats, node: Node) -> list[Row]:
-        if feasible(point) if node.integral else node.depth and node.round > 5:
+        enough = feasible(point) if node.integral else node.round >= (_ROUNDS if node.depth else _ROOT_ROUNDS)
+        if enough:
             return []
         reduced_costs = pair.costs if node.integral else node.reduced_costs()
-        rows = zip(*separator(point, reduced_costs / designer.search.objective, everything), strict=True)
-        return [Row(row.nonzero()[0], row[row != 0].astype(np.float64), side, family=FAMILIES[int(side)]) for row, side in rows]
+        rows = separator(point, reduced_costs / (designer.search.objective or 1.0), everything)
+        return [
+            Row(np.flatnonzero(row), row[row != 0].astype(np.float64), lower=side, family=family)
+            for row, side, family in zip(rows.coefficients, rows.sides, rows.families(), strict=True)
+        ]
 
     def heuristic(point: Floats, node: Node) -> None:
         if not node.round:

@@ -70,7 +70,7 @@ def _benders_rows(cuts: ScenarioCuts, connected: Floats, least_violation: float)
     violations = connected - cuts.values
     violated = pack(violations > least_violation)
     rows = []
-    for scenario in deep_and_diverse(cuts.members, violated, violations, PARALLELISM, _MOST_ROWS):
+    for scenario in deep_and_diverse(cuts.members, violated, violations, PARALLELISM, _MOST_ROWS).tolist():
         cut = cuts.cut(scenario)
         coefficients = np.append(np.ones(len(cut)), -1.0)
         rows.append(Row(np.append(cut, len(cuts.members) + scenario), coefficients, lower=0.0, family="benders"))

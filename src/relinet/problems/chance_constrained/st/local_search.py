@@ -9,8 +9,11 @@ from relinet.kernels.st.repair import drop_dead_ends, repair
 from relinet.problems.chance_constrained.st.heuristics import complete_by_paths, thinned
 from relinet.search import Search
 
-PATIENCE = 30
+_PATIENCE = 30
 """A walk ends after so many steps in a row without a better design."""
+_NOISE = 0.4
+_WORSENING = 0.05
+"""The most that a step may add to the cost, as a share of the best one."""
 
 
 class Designer:
@@ -43,15 +46,17 @@ class Designer:
 
     def _walk(self, current: Mask) -> None:
         costs, rng, idle = self.pair.costs, self.rng, 0
-        while idle < PATIENCE and not self.search.closed and not self.search.expired:
+        while idle < _PATIENCE and not self.search.closed and not self.search.expired:
             design, best = current.copy(), self.search.objective
             removed = rng.choice(np.flatnonzero(current), size=rng.integers(1, 4))
             design[removed] = False
             drop_dead_ends(self.pair, design)
-            prices = costs * (1 + 0.4 * rng.random(len(costs)))
+            prices = costs * (1 + _NOISE * rng.random(len(costs)))
+            # Without a surcharge the repair would mostly put back what was taken out.
             prices[removed[0]] += best * rng.random()
             idle += 1
-            if self._rebuild(self.pair, design, prices) and costs @ design < costs @ current + 0.05 * best * rng.random():
+            bearable = costs @ current + _WORSENING * best * rng.random()
+            if self._rebuild(self.pair, design, prices) and costs @ design < bearable:
                 current, idle = design, 0 if self.search.offer(design) else idle
 
     def _rebuild(self, pair: Pair, design: Mask, prices: Floats) -> bool:

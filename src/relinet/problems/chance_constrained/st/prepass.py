@@ -30,7 +30,7 @@ def _root_rows(implied: Core, search: Search) -> list[Row]:
     while not search.expired and (point := program.solve(search.remaining).point) is not None:
         with search.separating():
             cuts = cuts_by_flow(cuts_by_search(implied, point), point, below, search)
-            found = (cuts.cut(scenario) for scenario in np.flatnonzero(np.isfinite(cuts.values)))
+            found = (cuts.cut(scenario) for scenario in np.flatnonzero(np.isfinite(cuts.values)).tolist())
             new = select([cover_row(links, family="dominance") for links in found], point)
         if not new:
             break

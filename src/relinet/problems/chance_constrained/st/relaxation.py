@@ -12,9 +12,10 @@ from relinet.problems.chance_constrained.st.rows import Rows
 from relinet.search import Search
 
 _PIVOTS_AT_ONCE = 200
-CANDIDATES = 8
-PROBE = 20
-POOL = 100
+_BRANCHING_CANDIDATES = 4
+_PROBING_PIVOTS = 20
+_SLACK_ROWS = 60
+"""How many rows a subproblem inherits besides the tight ones."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Relaxation:
         self.subproblem = subproblem
         built = subproblem.built
         self.paid = float(pair.costs[built].sum())
+        # The LP sees only what is left to decide, so that a dear link that is built hides no cheap one.
         self.unit = best - self.paid
         costs = np.where(built, 0.0, pair.costs / self.unit)
         self.lp = Lp(costs, built.astype(np.float64), np.ones(len(built)), subproblem.rows, subproblem.sides)
@@ -45,7 +47,7 @@ class Relaxation:
         self.bound, self.reduced_costs, self.point = self.paid, costs * self.unit, self.lp.lower
 
     def solve(self, cutoff: float, search: Search) -> bool:
-        """Solve the LP, and rule out the links whose reduced costs lead past the cutoff. Returns if it has an optimum."""
+        """Rule out the links whose paths' reduced costs lead past the cutoff. Returns whether the LP was solved."""
         objective, done = 0.0, False
         for _ in range(10 + len(self.lp.sides) // 4):
             if not done and not search.expired:
@@ -61,6 +63,7 @@ class Relaxation:
         return done and objective < np.inf
 
     def hopeless(self, cutoff: float) -> bool:
+        """Whether the subproblem holds no design that costs at most the cutoff."""
         return self.bound > cutoff or bool(np.any(self.needed(cutoff) & ~self.usable))
 
     def needed(self, cutoff: float) -> Mask:
@@ -79,15 +82,15 @@ class Relaxation:
         if not len(fractional):
             return int(np.argmax(np.where(free, point, -1.0)))
         promise = (point * (1 - point) * (costs + 0.3 * costs.mean()))[fractional]
-        candidates = fractional[np.argsort(-promise, kind="stable")[:CANDIDATES]]
-        objectives = probe(self.lp, self.basis, candidates, self._scaled(cutoff), PROBE)
+        candidates = fractional[np.argsort(-promise, kind="stable")[:_BRANCHING_CANDIDATES]]
+        objectives = probe(self.lp, self.basis, candidates, self._scaled(cutoff), _PROBING_PIVOTS)
         gains = np.maximum(objectives - self._scaled(self.bound), 1e-6)
         return int(candidates[np.argmax(gains.prod(axis=1))])
 
     def narrowed(self, usable: Mask, built: Mask, depth: int) -> Subproblem:
-        """A part of this subproblem. It inherits the tight rows, and some that nearly are."""
+        """A part of this subproblem."""
         slacks = self.point @ self.lp.rows - self.lp.sides
-        kept = np.argsort(slacks, kind="stable")[: np.count_nonzero(slacks < 1e-6) + POOL]
+        kept = np.argsort(slacks, kind="stable")[: np.count_nonzero(slacks < 1e-6) + _SLACK_ROWS]
         rows = np.ascontiguousarray(self.lp.rows[usable][:, kept])
         bound = max(self.bound, self.subproblem.bound)
         return Subproblem(bound, depth, self.subproblem.links[usable], built[usable], rows, self.lp.sides[kept])

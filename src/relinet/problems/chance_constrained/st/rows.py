@@ -1,4 +1,8 @@
-"""The separation of ``auto``: probabilistic cuts, double cuts and attachment rows."""
+"""The separation of ``auto``: double cuts and attachment rows.
+
+A double cut is to a probabilistic cut what two disjoint paths are to one. It starts from an infeasible design and
+asks for either one link that would make it feasible, or two that would not.
+"""
 
 from typing import NamedTuple
 
@@ -10,19 +14,15 @@ from relinet.kernels.graph import Graph, build_graph
 from relinet.kernels.simplex import Coefficients
 from relinet.kernels.st.attachment import attachment_rows
 from relinet.kernels.st.pair import Pair
-from relinet.kernels.st.probabilistic_cuts import double_cut, minimal_cut
+from relinet.kernels.st.probabilistic_cuts import double_cut
 
-FAMILIES = ("attachment", "probabilistic", "double")
-"""The name of a row's family, by its side."""
-
-VIOL = 0.05
-AVIOL = 0.05
-TRIES = 8
-KEEP = 3
-NOISE = 0.5
-SEEDED = 0.5
-CREEP = 0.0
-LEVELS = (1, 2)
+_LEAST_VIOLATION = 0.04
+"""As a share of the flow that a row asks for."""
+_TRIES = 8
+_MOST_DOUBLE_CUTS = 3
+_NOISE = 0.6
+_FIRST = 1e3
+"""A rank, and a capacity, far above any LP value."""
 
 
 class Rows(NamedTuple):
@@ -31,16 +31,15 @@ class Rows(NamedTuple):
     coefficients: Coefficients
     sides: Floats
 
-
-class _Candidate(NamedTuple):
-    violation: float
-    side: int
-    order: Ints
-    coefficients: Ints
+    def families(self) -> list[str]:
+        return ["double" if side else "attachment" for side in self.sides]
 
 
 class Separator:
-    """Finds rows that all minimal feasible designs meet, among those that contain the ``built`` links."""
+    """Finds rows that hold for all minimal feasible designs that contain the ``built`` links.
+
+    At an integral point that is not feasible it always finds one.
+    """
 
     def __init__(self, pair: Pair, built: Mask, rng: np.random.Generator) -> None:
         self.pair = pair
@@ -49,50 +48,51 @@ class Separator:
         self.targets = _attachment_targets(pair)
 
     def __call__(self, point: Floats, reduced_costs: Floats, usable: Mask) -> Rows:
+        """The reduced costs are shares of a design's cost. They keep what the LP would take next out of the rows."""
         point = np.where(point > 1e-6, point, 0.0)
-        capacities = point + 1e-4 * (usable & (reduced_costs < CREEP))
-        blocks = [attachment_rows(graph, point, capacities, terminal, AVIOL) for graph, terminal in self.targets]
-        sides = [0] * sum(map(len, blocks))
+        capacities = point + 1e-4 * (usable & (reduced_costs < 0.003))
+        attachments = [attachment_rows(graph, point, capacities, end, _LEAST_VIOLATION) for graph, end in self.targets]
         support = np.flatnonzero((point > 0) | self.built)
         unused = np.flatnonzero(usable & (point == 0) & ~self.built)
-        # The links that the LP would take next go first, so that they are likeliest to stay out of the row.
         unused = unused[np.argsort(reduced_costs[unused], kind="stable")]
-        for _, side, order, coefficients in self._candidates(support, point[support])[:KEEP]:
-            inside = coefficients[order] == 0
-            links = np.concatenate([support[order[inside]], support[order[~inside]], unused])
-            row = _cut(self.pair, side, links, np.count_nonzero(inside), point)
-            if row @ point < side * (1 - VIOL):
-                blocks.append(row.astype(np.int8)[np.newaxis])
-                sides.append(side)
-        return Rows(np.concatenate(blocks), np.array(sides, dtype=np.float64))
+        doubles = [
+            double_cut(self.pair, np.concatenate([support[order], unused]), given, point)
+            for order, given in self._promising_orders(support, point[support])
+        ]
+        coefficients = np.vstack([*attachments, *doubles], dtype=np.int8)
+        sides = np.repeat([0.0, 2.0], [len(coefficients) - len(doubles), len(doubles)])
+        return Rows(coefficients, sides)
 
-    def _candidates(self, support: Ints, point: Floats) -> list[_Candidate]:
-        """Grow designs within the point's support in several orders. Returns the violated rows, deepest first."""
+    def _promising_orders(self, support: Ints, point: Floats) -> list[tuple[Ints, int]]:
+        """Try several orders on the point's support alone, which is cheap, and keep those of the deepest cuts.
+
+        Each comes with the size of its design, whose links it lists first.
+        """
         pair, built = self.pair.restrict(support), self.built[support]
-        graph, given = pair.graph, np.count_nonzero(built)
-        keys = point * np.exp(NOISE * self.rng.standard_normal((TRIES, len(point))))
-        keys[:2] = point
-        found = {}
-        for at, key in enumerate(keys):
-            key[built] = 1e3
-            if at % 2 == 0:
-                capacities = key if at % 4 == 0 else np.where(built, self.rng.random(len(key)), key)
-                flow, _, near = max_flow(graph, capacities, pair.source, pair.sink, 1e2)
-                at_tail, at_head = near[graph.tails], near[graph.heads]
-                key -= 1e2 * (at_tail > at_head if graph.directed else at_tail != at_head)
-            order = np.argsort(-key, kind="stable")
-            for side in LEVELS:
-                row = _cut(pair, side, order, given, point)
-                if len(row) == len(point) and (violation := 1 - row @ point / side) > VIOL:
-                    found[side, row.tobytes()] = _Candidate(violation, side, order, row)
-        return sorted(found.values(), key=lambda candidate: -candidate.violation)
+        given, found = int(built.sum()), {}
+        for attempt in range(_TRIES):
+            order = self._order(pair, point, built, attempt)
+            row = double_cut(pair, order, given, point)
+            if (value := row @ point) < 2 * (1 - _LEAST_VIOLATION):
+                found[value, row.tobytes()] = order, row[order] > 0
+        deepest = (found[key] for key in sorted(found)[:_MOST_DOUBLE_CUTS])
+        return [(np.concatenate([order[~cut], order[cut]]), int((~cut).sum())) for order, cut in deepest]
 
-
-def _cut(pair: Pair, side: int, order: Ints, given: int, point: Floats) -> Ints:
-    return minimal_cut(pair, order, given) if side == 1 else double_cut(pair, order, given, point)
+    def _order(self, pair: Pair, point: Floats, built: Mask, attempt: int) -> Ints:
+        """The built links, then the others by falling value. Every other attempt puts a minimum cut last."""
+        ranks = point * np.exp(_NOISE * self.rng.standard_normal(len(point))) if attempt > 1 else point.copy()
+        ranks[built] = _FIRST
+        if attempt % 2 == 0:
+            # A cut through a built link is of use too, as that link may fail.
+            capacities = np.where(built, self.rng.random(len(point)), ranks) if attempt % 4 else ranks
+            side = max_flow(pair.graph, capacities, pair.source, pair.sink, _FIRST)[2]
+            at_tail, at_head = side[pair.graph.tails], side[pair.graph.heads]
+            ranks[~built & (at_tail > at_head if pair.graph.directed else at_tail != at_head)] -= _FIRST
+        return np.lexsort((-ranks, ~built))
 
 
 def _attachment_targets(pair: Pair) -> list[tuple[Graph, int]]:
+    """Arcs lead on to the sink and back to the source. Edges lead both ways to the two, merged into one."""
     graph = pair.graph
     if graph.directed:
         return [(graph, pair.sink), (graph.reverse(), pair.source)]

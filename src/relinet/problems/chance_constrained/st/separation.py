@@ -10,8 +10,7 @@ from relinet.arrays import Floats, Ints, Mask, Words
 from relinet.failures.scenarios import pack, unpack
 from relinet.kernels.graph import build_graph
 from relinet.kernels.reach import reach_sets
-
-from relinet.kernels.st.pair import Pair, failing_scenarios, outweighs
+from relinet.kernels.st.pair import Pair, failing_scenarios, is_feasible, outweighs
 from relinet.kernels.st.probabilistic_cuts import minimal_cut
 from relinet.kernels.st.scenario_cuts import cut_members, minimum_cuts
 from relinet.mip.formulation import Node, Tuning
@@ -47,7 +46,7 @@ class ScenarioCuts:
         return cut_members(self.core.graph, self.core.scenarios.alive, self.sides)
 
     def cut(self, scenario: int) -> Ints:
-        return np.flatnonzero(self.members[:, scenario // 64] & np.uint64(1 << int(scenario) % 64))
+        return np.flatnonzero(self.members[:, scenario // 64] & np.uint64(1 << scenario % 64))
 
     def union(self, scenarios: Ints) -> Mask:
         """Flag the links in the cuts of these scenarios."""
@@ -109,10 +108,14 @@ def combine_and_reduce(pair: Pair, cuts: ScenarioCuts, point: Floats) -> list[Ro
     if count > len(order):
         return []
     union = cuts.union(order[:count])
+    # Weights that were summed in another order may differ in the last digit.
+    if is_feasible(pair, ~union):
+        return []
     kept, cut = np.flatnonzero(~union), np.flatnonzero(union)
-    orders = cut, cut[np.argsort(-point[cut], kind="stable")]
+    by_value = cut[np.argsort(-point[cut], kind="stable")]
+    orders = [cut] if np.array_equal(cut, by_value) else [cut, by_value]
     reduced = (minimal_cut(pair, np.concatenate([kept, links]), len(kept)) for links in orders)
-    return [cover_row(np.flatnonzero(flags), family="probabilistic") for flags in reduced if len(flags)]
+    return [cover_row(np.flatnonzero(flags), family="probabilistic") for flags in reduced]
 
 
 def partial_cuts(pair: Pair, cut: Ints, point: Floats) -> Iterator[Row]:

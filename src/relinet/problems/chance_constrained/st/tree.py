@@ -1,33 +1,35 @@
 """The branch-and-cut tree of ``auto``.
 
 Each node is an instance of its own, on the links that a better design can still use. Those are soon so few that a
-node costs less here, on a dense simplex method, than a single callback does in a general solver.
+node is cheapest on a small dense simplex method, with rows that are made for those links alone.
 """
 
 import heapq
 import itertools
-import math
 
 import numpy as np
 
-from relinet.kernels.st.pair import is_feasible
+from relinet.kernels.st.pair import Pair, is_feasible
 from relinet.problems.chance_constrained.st.local_search import Designer
 from relinet.problems.chance_constrained.st.reduction import cost_step
 from relinet.problems.chance_constrained.st.relaxation import Relaxation, Subproblem
-from relinet.problems.chance_constrained.st.rows import FAMILIES, Separator
+from relinet.problems.chance_constrained.st.rows import Separator
 from relinet.search import Outcome
 
 _MOST_BYTES = 300e6
 """Once the open nodes take this much, the tree is searched depth first."""
-SHRINK = 0.6
-NODE_SHRINK = 0.0
-ROUNDS = 6
-ROOT_WINDOW = 10
-GAIN = 0.02
-ROOT_GAIN = 0.02
+_RESTART_SHARE = 0.65
+"""The root starts anew once only this share of its links is left."""
+_MOST_ROUNDS = 8
+"""Of separation, below the root."""
+_ROOT_PATIENCE = 6
+_LEAST_PROGRESS = 0.025
+"""The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
 
 
 class Tree:
+    """A best-first search for designs that are better than the designer's."""
+
     def __init__(self, designer: Designer) -> None:
         self.designer = designer
         self.pair, self.search = designer.pair, designer.search
@@ -69,12 +71,7 @@ class Tree:
             self.search.leave_root()
         self.search.nodes = self.search.nodes + 1 if depth else 1
         pair = self.pair.restrict(subproblem.links)
-        if subproblem.bound > self.cutoff or pair.costs[subproblem.built].sum() > self.cutoff:
-            return []
-        if is_feasible(pair, subproblem.built):
-            self.designer.offer(subproblem.links[subproblem.built])
-            return []
-        if not is_feasible(pair, np.ones_like(subproblem.built)):
+        if self._settle(subproblem, pair):
             return []
         relaxation = Relaxation(pair, subproblem, self.search.objective)
         shrunk = self._tighten(relaxation)
@@ -91,29 +88,40 @@ class Tree:
             relaxation.narrowed(usable, built | chosen, depth + 1),
         ]
 
+    def _settle(self, subproblem: Subproblem, pair: Pair) -> bool:
+        """Whether the subproblem needs no LP, as it is too dear, already feasible or never so."""
+        if max(subproblem.bound, pair.costs[subproblem.built].sum()) > self.cutoff:
+            return True
+        if is_feasible(pair, subproblem.built):
+            self.designer.offer(subproblem.links[subproblem.built])
+            return True
+        return not is_feasible(pair, np.ones_like(subproblem.built))
+
     def _tighten(self, relaxation: Relaxation) -> bool:
         """Add rows until the bound stalls. Returns True instead once so few links are left that a new start pays."""
-        depth, bounds = relaxation.subproblem.depth, []
+        depth, bounds = relaxation.subproblem.depth, list[float]()
         separate = Separator(relaxation.pair, relaxation.subproblem.built, self.designer.rng)
-        window, gain = (1, GAIN) if depth else (ROOT_WINDOW, ROOT_GAIN)
         while relaxation.solve(self.cutoff, self.search) and not relaxation.hopeless(self.cutoff):
-            self.search.cuts["rounds"] += 1
             bounds.append(relaxation.bound)
             if not depth:
                 self.search.prove(relaxation.bound)
-            if np.count_nonzero(relaxation.usable) < (NODE_SHRINK if depth else SHRINK) * len(relaxation.usable):
-                return True
-            if depth and len(bounds) > ROUNDS:
-                break
-            if len(bounds) > window + 1 and bounds[-1] - bounds[-1 - window] <= gain * (self.cutoff - bounds[-1]):
+                if relaxation.usable.mean() < _RESTART_SHARE:
+                    return True
+            if self._stalled(bounds, depth):
                 break
             with self.search.separating():
                 rows = separate(relaxation.point, relaxation.reduced_costs / relaxation.unit, relaxation.usable)
             if not len(rows.sides):
                 break
             relaxation.add(rows)
-            self.search.cuts.update(FAMILIES[int(side)] for side in rows.sides)
+            self.search.cuts.update(rows.families())
         return False
+
+    def _stalled(self, bounds: list[float], depth: int) -> bool:
+        if depth and len(bounds) > _MOST_ROUNDS:
+            return True
+        rounds, enough = 1 if depth else _ROOT_PATIENCE, _LEAST_PROGRESS * (self.cutoff - bounds[-1])
+        return len(bounds) > rounds + 1 and bounds[-1] - bounds[-1 - rounds] <= enough
 
 
 def _size(subproblem: Subproblem) -> int:
