@@ -48,4 +48,6 @@ tables:
       - {label: AvgT, of: time, format: .1f, bold: min, paper: time}
       - {label: AvgN, of: nodes, format: ",.1f", paper: nodes}
       - {label: AvgR, of: root_gap, format: .1%, paper: root_gap}
-    notes: A run that is not solved counts with its time limit and the nodes that it reached.
+    notes:
+      - A run that is not solved counts with its time limit and the nodes that it reached.
+      - Where auto settles a small network by enumeration, it has no nodes and no root gap.

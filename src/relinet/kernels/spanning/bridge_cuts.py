@@ -52,7 +52,7 @@ def outage_partitions(
     """Up to ``most`` violated partition rows of the outages in ``order``, for connecting all nodes.
 
     Returns for each row the column that stands for each link, or -1 if the link does not cross, its
-    right-hand side, and its violation for each link that crosses.
+    right-hand side, and its violation divided by the number of links that cross.
     """
     size, count = outages.link_count, 0
     terms, sides, depths = np.empty((most, size), np.int64), np.empty(most, np.int64), np.empty(most)

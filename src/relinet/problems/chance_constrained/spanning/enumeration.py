@@ -9,8 +9,9 @@ from relinet.search import Search
 
 _MOST_NODES = 25
 _STEPS_A_SCENARIO = 1000
-"""This many take about as long as branch-and-cut would, so that trying both at most doubles the time."""
-_STEPS_AT_ONCE = 5000
+"""This many take about as long as branch-and-cut would, so that trying both about doubles the time at worst."""
+_WORDS_AT_ONCE = 20_000
+"""A step takes time for each word of 64 scenarios."""
 
 
 def settled_by_enumeration(core: Core, search: Search) -> bool:
@@ -19,9 +20,10 @@ def settled_by_enumeration(core: Core, search: Search) -> bool:
         return False
     task, dearest_first = task_of(core), np.argsort(-core.costs, kind="stable")
     design, best = np.ones((2, len(core.costs)), dtype=np.bool_)
-    depth = total = 0
-    while depth >= 0 and total < _STEPS_A_SCENARIO * len(core.scenarios) and not search.expired:
-        depth, steps = search_on(task, dearest_first, design, depth, best, _STEPS_AT_ONCE)
+    depth, total, steps_at_once = 0, 0, _WORDS_AT_ONCE // len(task.everything) + 1
+    # Only branch-and-cut proves a bound on its way, so it gets most of a time limit.
+    while depth >= 0 and total < _STEPS_A_SCENARIO * len(core.scenarios) and 3 * search.elapsed < search.remaining:
+        depth, steps = search_on(task, dearest_first, design, depth, best, steps_at_once)
         total += steps
         search.offer(best)
     search.details["enumeration_steps"] = total
