@@ -18,8 +18,8 @@ from relinet.kernels.st.probabilistic_cuts import double_cut
 
 _LEAST_VIOLATION = 0.04
 """As a share of the flow that a row asks for."""
-_TRIES = 8
-_MOST_DOUBLE_CUTS = 3
+_TRIES = 10
+_MOST_DOUBLE_CUTS = 5
 _NOISE = 0.6
 _FIRST = 1e3
 """A rank, and a capacity, far above any LP value."""

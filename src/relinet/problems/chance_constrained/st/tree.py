@@ -18,12 +18,12 @@ from relinet.search import Outcome
 
 _MOST_BYTES = 300e6
 """Once the open nodes take this much, the tree is searched depth first."""
-_RESTART_SHARE = 0.65
+_RESTART_SHARE = 0.75
 """The root starts anew once only this share of its links is left."""
 _MOST_ROUNDS = 8
 """Of separation, below the root."""
-_ROOT_PATIENCE = 6
-_LEAST_PROGRESS = 0.025
+_ROOT_PATIENCE = 10
+_LEAST_PROGRESS = 0.015
 """The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
 
 

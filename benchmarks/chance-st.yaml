@@ -1,0 +1,66 @@
+description: >-
+  Chance-constrained design from s to t: auto against Song and Luedtke's best method, and auto alone on 80 instances
+  drawn by the recipe of their Table 4.
+
+limits: {seconds: 120, memory_mb: 1000}
+
+experiments:
+  speed:
+    problem: chance-constrained
+    networks: &graphs [{orlib: rcsp1}, {orlib: rcsp5}, {orlib: rcsp9}, {orlib: rcsp13}]
+    recipe: song-luedtke
+    parameters: &recipe {mean_failure: 0.1, first_to_last: true, risk: 0.05, fresh_samples: 0}
+    vary:
+      scenarios: [1000, 5000]
+      replicate: [0]
+    methods: [auto, {method: prob-cut, limits: {seconds: 45}}]
+  table4:
+    problem: chance-constrained
+    networks: *graphs
+    recipe: song-luedtke
+    parameters: *recipe
+    vary:
+      scenarios: [100, 1000, 2000, 5000]
+      replicate: [0, 1, 2, 3, 4]
+  growth:
+    problem: chance-constrained
+    networks: *graphs
+    recipe: song-luedtke
+    parameters: *recipe
+    vary:
+      scenarios: [5000, 50000]
+      replicate: [0]
+
+tables:
+  ratios:
+    title: auto against prob-cut
+    experiments: speed
+    rows: [{by: network, total: All}, scenarios]
+    columns: method
+    values:
+      - {label: Solved, where: {solved: true}}
+      - {label: Seconds, of: time, stat: geomean, format: .2f, bold: min}
+      - {label: Gap, of: gap, format: .1%}
+      - {label: In separation, of: separation_seconds / seconds, format: .0%}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
+      - {label: Speed-up, of: time, where: {method: auto}, versus: {method: prob-cut}, compare: speedup, format: .0f}
+    notes: A run that is not solved counts as its time limit, which understates the speed-up.
+  table4:
+    title: auto on the sizes of the paper's Table 4
+    experiments: table4
+    rows: [{by: network, total: All}, scenarios]
+    values:
+      - {label: Solved, where: {solved: true}}
+      - {label: Mean seconds, of: time, format: .2f}
+      - {label: Most seconds, of: time, stat: max, format: .2f}
+      - {label: Nodes, of: nodes, format: .1f}
+      - {label: Root gap, of: root_gap, format: .1%}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
+  growth:
+    title: auto at ten times the scenarios
+    experiments: growth
+    rows: {by: network, total: All}
+    columns: scenarios
+    values:
+      - {label: Seconds, of: time, stat: geomean, format: .2f}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
