@@ -87,6 +87,12 @@ def test_totals_are_over_runs_and_not_over_cells(make):
     assert numbers(grid)[5] == [2, 2, 4, 1, 32]
 
 
+def test_a_listed_status_has_its_row_even_without_runs(make):
+    grid = make("{rows: {by: status, order: [memory, optimal]}, values: [{}, time]}")
+    assert grid.rows == [("memory",), ("optimal",), ("feasible",)]
+    assert texts(grid)[0] == ["0", "—"]
+
+
 def test_a_total_keeps_methods_apart(make):
     grid = make("{rows: [{by: network, total: All}, method], values: time}")
     assert grid.rows[-2:] == [("All", "slow"), ("All", "fast")]

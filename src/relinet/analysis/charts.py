@@ -23,7 +23,7 @@ from relinet.study.outputs import Plot
 
 _MOST_STEPS = 400
 _MOST_TICKS = 40
-_HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----", "++++")
+_HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----", "++++", "||||")
 
 Legend = Iterator[tuple[str, Artist]]
 

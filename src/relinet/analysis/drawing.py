@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 
 from relinet.analysis.layout import place_nodes
 from relinet.analysis.style import COLOURS, GREY, new_figure, shortened
-from relinet.arrays import Floats, Mask
+from relinet.arrays import Floats, Ints, Mask
 from relinet.network import Network
 
 _BUILT, _TERMINAL, _UNBUILT = COLOURS[0], COLOURS[1], "#B9BEC6"
@@ -23,6 +23,7 @@ _MOST_NAMED = 60
 _MOST_ARROWS = 200
 """Past this many, arcs that are not built get no arrowheads."""
 _POINTS_A_CURVE = 13
+_SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
 def draw_design(
@@ -54,9 +55,16 @@ def draw_on(axes: Axes, network: Network, points: Floats, links: Iterable[str], 
             _arrowheads(axes, curves[~built], _UNBUILT, size=0.08, layer=1)
     used = np.zeros(len(points), dtype=np.bool_)
     used[network.tails[built]] = used[network.heads[built]] = True
-    _nodes(axes, network, points, used, terminals)
+    marked = network.find_nodes(terminals)
+    _nodes(axes, points, used, marked)
+    choices = (np.arange(len(points)), np.union1d(np.flatnonzero(used), marked), marked, marked[:0])
+    for node in next(nodes for nodes in choices if len(nodes) <= _MOST_NAMED):
+        leaving, entering = curves[built & (network.tails == node), 1], curves[built & (network.heads == node), -2]
+        close = points[np.hypot(*(points - points[node]).T) < 0.07]
+        obstacles = np.concatenate([leaving, entering, close])
+        _name(axes, network.nodes[node], points[node], obstacles, size=8 if len(points) <= 25 else 6.5)
     axes.update_datalim([(-0.02, -0.05), (0.02, 0.05)])
-    axes.margins(0.07)
+    axes.margins(0.09)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
@@ -104,17 +112,22 @@ def _arrowheads(axes: Axes, curves: Floats, colour: str, *, size: float, layer: 
         )  # fmt: skip
 
 
-def _nodes(axes: Axes, network: Network, points: Floats, used: Mask, terminals: Sequence[str]) -> None:
-    marked = network.find_nodes(terminals)
+def _nodes(axes: Axes, points: Floats, used: Mask, terminals: Ints) -> None:
     area = float(np.clip(900 / max(len(points), 1), 3, 30))
     faces, edges = np.where(used, _BUILT, "white"), np.where(used, _BUILT, GREY)
     x, y = points.T
     axes.scatter(x, y, s=area, c=list(faces), edgecolors=list(edges), linewidths=0.6, zorder=3)
-    axes.scatter(x[marked], y[marked], s=area + 22, marker="s", color=_TERMINAL, edgecolors="white", zorder=4)
-    choices = (np.arange(len(points)), np.union1d(np.flatnonzero(used), marked), marked, marked[:0])
-    box = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
-    for node in next(nodes for nodes in choices if len(nodes) <= _MOST_NAMED):
-        axes.annotate(
-            shortened(network.nodes[node], 22), (x[node], y[node]), xytext=(0, 5), textcoords="offset points",
-            ha="center", va="bottom", fontsize=8 if len(points) <= 25 else 6.5, bbox=box, zorder=5,
-        )  # fmt: skip
+    axes.scatter(x[terminals], y[terminals], s=area + 22, marker="s", color=_TERMINAL, edgecolors="white", zorder=4)
+
+
+def _name(axes: Axes, name: str, point: Floats, obstacles: Floats, *, size: float) -> None:
+    """Write a node's name on the side that is farthest from the ``obstacles``: points on its links, and close nodes."""
+    offsets = (obstacles - point) @ np.array([1, 1j])
+    angles = np.angle(offsets[offsets != 0])
+    right, up = min(_SIDES, key=lambda side: np.cos(angles - math.atan2(side[1], side[0])).max(initial=0))
+    away = 5.5 / math.hypot(right, up)
+    axes.annotate(
+        shortened(name, 22), (point[0], point[1]), xytext=(away * right, away * up), textcoords="offset points",
+        ha=("center", "left", "right")[right], va=("center", "bottom", "top")[up], fontsize=size, zorder=5,
+        bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.75},
+    )  # fmt: skip

@@ -27,18 +27,23 @@ class Axis:
         self.label = group.by.removeprefix("parameters.") if group.label is None else group.label
         self._names = {spelling(value): name for value, name in group.names.items()}
         values, found = selection.distinct(group.by)
+        # That no run has some status is a result, so a status that the study lists is always shown.
+        wanted = group.order if group.by == "status" else []
+        values += [status for status in dict.fromkeys(wanted) if status not in values]
+        fixed = {values.index(status) for status in wanted}
         listed = [*group.order, *(get_args(Status) if group.by == "status" else ())]
         first = list(dict.fromkeys(map(spelling, listed)))
 
-        def place(at: int) -> tuple[int, float]:
-            spelt = spelling(values[at])
-            return first.index(spelt) if spelt in first else len(first), values[at] if _real(values[at]) else math.inf
+        def place(at: int) -> tuple[int, float, int]:
+            spelt, size = spelling(values[at]), values[at] if _real(values[at]) else math.inf
+            return first.index(spelt) if spelt in first else len(first), size, at
 
-        order = sorted(np.unique(found[found >= 0]).tolist(), key=place)
+        order = sorted(fixed.union(found[found >= 0].tolist()), key=place)
         self.values: list[Any] = [values[at] for at in order]
         ranks = np.full(len(values) + 1, -1)
         ranks[order] = np.arange(len(order))
         self.ranks: Ints = ranks[found]
+        self.fixed: list[int] = ranks[list(fixed)].tolist()
 
     @property
     def numeric(self) -> bool:

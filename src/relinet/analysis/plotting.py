@@ -118,7 +118,7 @@ def _terminals(run: Any, draft: Draft) -> list[str]:
 
 
 def _caption(finders: Any, among: int) -> str:
-    objectives = {f"{objective:,.6g}" for objective in finders["objective"]}
+    objectives = {f"{objective:,.8g}" for objective in finders["objective"]}
     value = f"objective {objectives.pop()}" if len(objectives) == 1 else f"{finders['built'].iloc[0]:,.0f} links"
     return f"{value}, in {len(finders):,} of {among:,} runs" if among > 1 else value
 

@@ -22,6 +22,7 @@ SUMMARY = validate(
         "values": [
             {"label": "Runs"},
             {"label": "Solved", "where": {"solved": True}, "bold": "max"},
+            {"label": "Limit (s)", "of": "time_limit", "stat": "list"},
             {"label": "Time (s)", "of": "time", "stat": "shifted-geomean", "bold": "min"},
             {"label": "Longest (s)", "of": "time", "stat": "max"},
             {"label": "Nodes", "of": "nodes", "stat": "shifted-geomean", "shift": 10, "format": ",.0f"},
@@ -42,13 +43,17 @@ def standard_plots(runs: Runs) -> dict[str, Plot]:
     """Declare the plots that make sense for these runs."""
     if not runs.about.standard_plots:
         return {}
-    contested = [name for name, group in _experiments(runs) if group["method"].nunique() > 1]
-    plots: dict[str, dict[str, object]] = {
-        "solved": {"kind": "solved", "title": "Runs solved over time", "panels": "experiment"}
-    }
+    experiments = dict(_experiments(runs))
+    contested = [name for name, group in experiments.items() if group["method"].nunique() > 1]
+    uneven = [name for name in contested if experiments[name]["time_limit"].nunique() > 1]
+    notes = (
+        [f"Time limits differ within: {', '.join(uneven)}. Methods with shorter ones solve fewer."] if uneven else []
+    )
+    common = {"panels": "experiment", "notes": notes}
+    plots: dict[str, dict[str, object]] = {"solved": {"kind": "solved", "title": "Runs solved over time", **common}}
     if contested:
         title = "Performance profiles: higher is better"
-        plots["profile"] = {"kind": "profile", "title": title, "panels": "experiment", "experiments": contested}
+        plots["profile"] = {"kind": "profile", "title": title, "experiments": contested, **common}
     if keys := _showcase(runs):
         panels = ["problem", "network"]
         plots["designs"] = {"kind": "designs", "title": "Some of the designs", "panels": panels, "where": {"key": keys}}
@@ -97,7 +102,7 @@ def ratio_cells(test: Paired) -> list[Cell]:
 
 
 def _experiments(runs: Runs) -> Iterator[tuple[str, pd.DataFrame]]:
-    frame = runs.frame[["experiments", "instance", "method", "time"]].explode("experiments")
+    frame = runs.frame[["experiments", "instance", "method", "time", "time_limit"]].explode("experiments")
     yield from frame.groupby("experiments", sort=False)
 
 

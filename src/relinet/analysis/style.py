@@ -99,6 +99,8 @@ def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
         axis.set_major_locator(LogLocator(subs="all"))
     elif decades < 2.2:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    elif which == "x":
+        axis.set_major_locator(LogLocator(numticks=6))
     axis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
     axes.minorticks_off()
 

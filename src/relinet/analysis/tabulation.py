@@ -47,7 +47,7 @@ class _Builder:
     def __init__(self, runs: Runs, table: Table, selection: Selection) -> None:
         self.runs, self.table, self.selection = runs, table, selection
         self.down = [Axis(group, selection) for group in table.rows]
-        self.rows = _keys(self.down, placed(self.down, len(selection)))
+        self.rows = _with_fixed(self.down, _keys(self.down, placed(self.down, len(selection))))
         self.mistakes: list[str] = []
 
     def grid(self) -> Grid:
@@ -102,6 +102,14 @@ class _Builder:
 
 def _keys(axes: Sequence[Axis], among: Mask) -> list[Key]:
     return sorted(key for ranks in levels(axes) for key in split(ranks, among))
+
+
+def _with_fixed(axes: Sequence[Axis], keys: list[Key]) -> list[Key]:
+    """Add the rows of values that are shown even without runs."""
+    found = set(keys)
+    for at, axis in enumerate(axes):
+        found |= {(*key[:at], rank, *key[at + 1 :]) for key in keys if key[at] < TOTAL for rank in axis.fixed}
+    return sorted(found)
 
 
 def _headings(axes: Sequence[Axis], key: Key, *, explained: bool = True) -> Trail:
