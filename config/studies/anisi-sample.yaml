@@ -4,6 +4,6 @@ experiments:
   paper:
     sample: {count: 1, by: [nodes]}
   order:
-    sample: {count: 3, by: [network]}
+    sample: {count: 3, by: [heaviest_loss]}
   large:
     sample: {count: 1, by: [nodes, density]}

@@ -11,6 +11,7 @@ experiments:
     networks:
       - generator: anisi
         name: "{nodes} nodes"
+        labels: {heaviest_loss: first}
         vary: {nodes: [10, 15, 20, 25], seed: [101, 102, 103]}
     methods: [benders, benders-fmin, compact, auto]
   # The paper lists the heaviest loss first, so that the plain loop often starts from f_min as well.
@@ -18,11 +19,13 @@ experiments:
     problem: survivable-flow
     networks:
       - generator: anisi
-        name: heaviest loss first
+        name: "{nodes} nodes"
+        labels: {heaviest_loss: first}
         parameters: {nodes: 10}
         vary: {seed: &ten [101, 102, 103, 104, 105, 106, 107, 108, 109, 110]}
       - generator: anisi
-        name: heaviest loss last
+        name: "{nodes} nodes"
+        labels: {heaviest_loss: last}
         parameters: {nodes: 10, losses: [0.2, 0.5, 0.6, 0.8]}
         vary: {seed: *ten}
     methods: [benders, benders-fmin]
@@ -72,7 +75,7 @@ tables:
   order:
     title: What starting from f_min saves at 10 nodes, by the order of the scenarios
     experiments: order
-    rows: {by: network, label: Order}
+    rows: {by: heaviest_loss, label: Heaviest loss}
     values: *savings
   large:
     title: Larger networks with more scenarios
