@@ -12,3 +12,6 @@ def _document(rng):
 
 def documents():
     return seeded(_document)
+
+
+OPTIONS = {"auto": [{"solver": "scip"}], "benders-plus": [{"dominance": True}], "prob-cut": [{"dominance": True}]}

@@ -6,6 +6,8 @@ from pydantic import Field
 
 from relinet.mip.formulation import Solver
 from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.problems.chance_constrained.spanning import auto as spanning
+from relinet.problems.chance_constrained.st import auto as st
 from relinet.search import Outcome, Search
 
 _SolverOption = Annotated[
@@ -16,9 +18,5 @@ _SolverOption = Annotated[
 def auto(instance: ChanceConstrained, search: Search, *, solver: _SolverOption = None) -> Outcome:
     """Our fastest exact method."""
     if len(instance.terminals) > 2:
-        from relinet.problems.chance_constrained.spanning import auto as spanning
-
         return spanning.auto(instance, search, solver=solver or "scip")
-    from relinet.problems.chance_constrained.st import auto as st
-
     return st.auto(instance, search, solver=solver)

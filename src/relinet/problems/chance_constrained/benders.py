@@ -3,6 +3,8 @@
 from relinet.mip.formulation import Solver
 from relinet.problems.chance_constrained.definition import ChanceConstrained
 from relinet.problems.chance_constrained.dominance import DominanceOption
+from relinet.problems.chance_constrained.spanning import benders as spanning
+from relinet.problems.chance_constrained.st import benders as st
 from relinet.search import Outcome, Search
 
 
@@ -24,9 +26,5 @@ def _solve(
     instance: ChanceConstrained, search: Search, *, plus: bool, solver: Solver, dominance: bool | None
 ) -> Outcome:
     if len(instance.terminals) > 2:
-        from relinet.problems.chance_constrained.spanning import benders as spanning
-
         return spanning.benders(instance, search, plus=plus, solver=solver, dominance=dominance is not False)
-    from relinet.problems.chance_constrained.st import benders as st
-
     return st.benders(instance, search, plus=plus, solver=solver, dominance=bool(dominance))

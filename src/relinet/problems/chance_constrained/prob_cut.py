@@ -3,6 +3,8 @@
 from relinet.mip.formulation import Solver
 from relinet.problems.chance_constrained.definition import ChanceConstrained
 from relinet.problems.chance_constrained.dominance import DominanceOption
+from relinet.problems.chance_constrained.spanning import prob_cut as spanning
+from relinet.problems.chance_constrained.st import prob_cut as st
 from relinet.search import Outcome, Search
 
 
@@ -11,9 +13,5 @@ def prob_cut(
 ) -> Outcome:
     """Branch-and-cut on probabilistic cuts: the paper's Prob s-t and ProbFull."""
     if len(instance.terminals) > 2:
-        from relinet.problems.chance_constrained.spanning import prob_cut as spanning
-
         return spanning.prob_cut(instance, search, solver=solver, dominance=dominance is not False)
-    from relinet.problems.chance_constrained.st import prob_cut as st
-
     return st.prob_cut(instance, search, solver=solver, dominance=bool(dominance))

@@ -40,7 +40,7 @@ class Relaxation:
         self.paid = float(pair.costs[built].sum())
         # The LP sees only what is left to decide, so that a dear link that is built hides no cheap one.
         self.unit = best - self.paid
-        costs = np.where(built, 0.0, pair.costs / self.unit)
+        costs = np.where(built, 0.0, np.minimum(pair.costs, 2 * self.unit) / self.unit)
         self.lp = Lp(costs, built.astype(np.float64), np.ones(len(built)), subproblem.rows, subproblem.sides)
         self.basis = first_basis(self.lp)
         self.usable = np.ones(len(built), dtype=np.bool_)

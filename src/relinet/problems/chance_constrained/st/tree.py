@@ -6,6 +6,7 @@ node is cheapest on a small dense simplex method, with rows that are made for th
 
 import heapq
 import itertools
+import math
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Tree:
     def cutoff(self) -> float:
         """The most that a design can cost if it is better than the best one."""
         best = self.search.objective
-        return best - (max(0.9999 * self.step, 1e-15 * best) if self.step else 1e-11 * best)
+        return min(best - (0.9999 * self.step or 1e-11 * best), math.nextafter(best, -math.inf))
 
     def solve(self) -> Outcome:
         count = len(self.pair.costs)
