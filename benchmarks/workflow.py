@@ -37,11 +37,11 @@ def measure(*arguments: object, folder: Path) -> tuple[float, float, str]:
     return time.perf_counter() - started, usage.ru_maxrss / 1024, output
 
 
-def write_networks(folder: Path, count: int) -> list[Path]:
+def write_networks(folder: Path, count: int, **attributes: float) -> list[Path]:
     """Complete graphs on five nodes with random costs."""
     rng, paths = random.Random(0), [folder / f"net{at}.json" for at in range(count)]
     for path in paths:
-        links = [{"from": u, "to": v, "cost": rng.randint(1, 1000), "failure": 0.1} for u, v in PAIRS if u < v]
+        links = [{"from": u, "to": v, "cost": rng.randint(1, 1000), **attributes} for u, v in PAIRS if u < v]
         path.write_text(json.dumps({"format": 1, "links": links}))
     return paths
 
@@ -77,7 +77,7 @@ def planning(folder: Path) -> None:
     (folder / "Snakefile").write_text("rule all:\n    input: []\n")
     idle = min(measure("snakemake", "--cores", 1, folder=folder)[0] for _ in range(3))
     print(f"Snakemake with nothing to do: {idle:.2f} s")
-    write_networks(folder, 300)
+    write_networks(folder, 300, failure=0.1)
     for seeds in (25, 250):
         vary = {"risk": [0.01, 0.05, 0.1], "seed": list(range(seeds))}
         methods = ["auto", "benders", "benders-plus", "prob-cut"]
