@@ -9,6 +9,7 @@ import pytest
 
 import relinet
 from relinet.generators import arslan_laporte, diagonal_grid
+from relinet.problems.hop_resilient import requirements, separation
 from tests.problems.hop_resilient.examples import random_document
 from tests.problems.test_every_method import EXPECTED, exhaustive_optimum
 
@@ -111,3 +112,13 @@ def test_infeasibility_names_the_demand_and_the_failing_links(method):
     assert result.message.endswith(
         "demands[1] has no path from 'a' to 'c' within 2 hops after the failure of 'bc', 'ac' (probability 0.15)"
     )
+
+
+def test_a_search_for_failure_sets_that_is_split_into_short_calls_stays_exact(monkeypatch):
+    instances = [grid(5, 3, seed, {"resilience": 0.99}, base=0.75) for seed in range(4)]
+    optima = [optimum(instance) for instance in instances]
+    monkeypatch.setattr(requirements, "_EFFORT", 1)
+    monkeypatch.setattr(separation, "_ROOT", separation.Effort(0.98, 1, 1))
+    monkeypatch.setattr(separation, "_TREE", separation.Effort(0.98, 1, 1))
+    assert [optimum(instance) for instance in instances] == optima
+    assert all(optima)

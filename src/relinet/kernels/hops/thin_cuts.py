@@ -1,5 +1,7 @@
 """Length-bounded cuts that a fractional point leaves too thin, before or after some of their links fail."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from relinet.arrays import Floats, Ints
@@ -18,72 +20,100 @@ _NESTED = 3
 _LEAST_FAILING = 0.3
 """The failure of a link with a lower value rarely matters."""
 
+Route = tuple[int, int, int]
+"""A source, a sink and a hop limit."""
+
+Cut = tuple[Ints, float, int]
+"""A rounded row: the links of the cut, the budget that its failure set leaves, and the level."""
+
+
+class Effort(NamedTuple):
+    """How hard to look. A row counts as violated if it reaches at most the share ``reached`` of its side."""
+
+    reached: float
+    search_nodes: int
+    failure_sets: int
+
 
 @kernel
 def thin_cuts(
-    graph: Graph,
-    point: Floats,
-    weights: Floats,
-    budget: float,
-    order: Ints,
-    route: tuple[int, int, int],
-    most_value: float,
-    effort: int,
-    tries: int,
-    most: int,
-) -> list[tuple[Ints, float, int]]:
-    """Find up to ``most`` violated rounded rows, each as its cut, the budget left after its failures, and its level.
+    graph: Graph, point: Floats, weights: Floats, budget: float, order: Ints, route: Route, effort: Effort, most: int
+) -> list[Cut]:
+    """Find up to ``most`` violated rounded rows, trying failure sets by rising size.
 
-    A row is violated if it reaches at most ``most_value`` of its right-hand side. Up to ``tries`` failure sets are
-    taken by rising size, each with ``effort`` search nodes for a level. Cuts are minimal among the links in
-    ``order``, and avoid the earlier ones where they can. A row's links count as built from then on.
+    Only the links in ``order`` exist, and the earlier ones stay out of a cut where they can. Once a cut is found
+    its links count as built, so that the next one lies elsewhere.
     """
-    source, sink, hops = route
-    values, capacities = np.zeros(len(point)), np.zeros(len(point))
+    values, room = np.zeros(len(point)), effort.failure_sets
     for link in order:
         values[link] = point[link]
-    # Failure set i is set parent[i] and one link more. Its key tells it from the same links in another order.
-    parent, failing, left, keys = np.zeros(tries, np.int64), np.zeros(tries, np.int64), np.empty(tries), np.zeros(tries)
+    # Failure set i is set parent[i] and one link more. Its key is the same for the same links in any order.
+    parent, failing, left, keys = np.zeros(room, np.int64), np.zeros(room, np.int64), np.empty(room), np.zeros(room)
     left[0], at, count = budget, 0, 1
-    found: list[tuple[Ints, float, int]] = []
-    while at < count and len(found) < most:
+    found: list[Cut] = []
+    while at < count and most > 0:
         working, step = weights.copy(), at
         while step:
             working[failing[step]], step = 0.0, parent[step]
-        level = top = _top_level(values, working, left[at], order)
-        before, uniform, again = len(found), False, 0
-        while len(found) < most:
-            largest = 0.0
-            for link in order:
-                capacities[link] = 0.0
-                if values[link] > 0 and working[link] > 0:
-                    share = min(np.ceil((level - 1) * working[link] / left[at]), level) if level > 1 else 1.0
-                    capacities[link], largest = share * values[link], max(largest, share)
-            uniform = uniform or (level == top and largest <= 1)
-            verdict, cut = light_cut(graph, capacities, source, sink, hops, most_value * level, effort)
-            if verdict == FOUND:
-                for link in cut:
-                    capacities[link] = 0.0
-                cut = minimal_cut(graph, capacities, order[working[order] > 0], source, sink, hops)
-                found.append((cut, left[at], level))
-                for link in cut:
-                    values[link] = 1.0
-                again += 1
-                if again < _NESTED:
-                    continue
-            if level <= 2 or uniform:
-                break
-            level, again = min(level - 1, _LOW_LEVELS), 0
-        if len(found) == before and not uniform and count < tries:
+        top = _top_level(values, working, left[at], order)
+        cuts, alike = _cuts_by_level(graph, values, working, left[at], order, route, effort, top, most)
+        for cut in cuts:
+            found.append(cut)
+        most -= len(cuts)
+        if not cuts and not alike and count < room:
             for link in _carrying_links(graph, values, working, left[at], route, top - 1.0):
-                key, known = keys[at] + (link * 0.6180339887 % 1 + 1) ** 0.5, False
+                key, known = keys[at] + np.sin(link + 1.0), False
                 for other in range(at, count):
                     known = known or abs(keys[other] - key) < 1e-12
-                if not known and count < tries:
+                if not known and count < room:
                     parent[count], failing[count], left[count], keys[count] = at, link, left[at] - weights[link], key
                     count += 1
         at += 1
     return found
+
+
+@kernel
+def _cuts_by_level(
+    graph: Graph,
+    values: Floats,
+    weights: Floats,
+    budget: float,
+    order: Ints,
+    route: Route,
+    effort: Effort,
+    top: int,
+    most: int,
+) -> tuple[list[Cut], bool]:
+    """Separate the rounded rows of one failure set, whose links have weight zero, from the ``top`` level down.
+
+    Also tells whether all links in use are alike at the top level. Its rows then imply those of the lower levels
+    and of larger failure sets.
+    """
+    source, sink, hops = route
+    capacities, level, nested, alike = np.zeros(len(values)), top, 0, False
+    found: list[Cut] = []
+    while len(found) < most:
+        largest = 0.0
+        for link in order:
+            capacities[link] = 0.0
+            if values[link] > 0 and weights[link] > 0:
+                coefficient = min(np.ceil((level - 1) * weights[link] / budget), level) if level > 1 else 1.0
+                capacities[link], largest = coefficient * values[link], max(largest, coefficient)
+        alike = alike or (level == top and largest <= 1)
+        verdict, cut = light_cut(graph, capacities, source, sink, hops, effort.reached * level, effort.search_nodes)
+        if verdict == FOUND:
+            for link in cut:
+                capacities[link] = 0.0
+            cut = minimal_cut(graph, capacities, order[weights[order] > 0], source, sink, hops)
+            for link in cut:
+                values[link] = 1.0
+            found.append((cut, budget, level))
+            nested += 1
+        if verdict != FOUND or nested == _NESTED:
+            if level <= 2 or alike:
+                break
+            level, nested = min(level - 1, _LOW_LEVELS), 0
+    return found, alike
 
 
 @kernel
@@ -97,9 +127,7 @@ def _top_level(values: Floats, weights: Floats, budget: float, links: Ints) -> i
 
 
 @kernel
-def _carrying_links(
-    graph: Graph, values: Floats, weights: Floats, budget: float, route: tuple[int, int, int], amount: float
-) -> Ints:
+def _carrying_links(graph: Graph, values: Floats, weights: Floats, budget: float, route: Route, amount: float) -> Ints:
     """The links that can fail and carry some of this amount of flow on short paths. No other's failure matters."""
     source, sink, hops = route
     present = np.zeros(len(values))

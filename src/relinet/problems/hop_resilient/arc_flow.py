@@ -17,7 +17,7 @@ from relinet.problems.hop_resilient.start import start
 from relinet.search import Outcome, Search
 
 _BYTES_A_COLUMN = 1500
-"""HiGHS holds more than this for each column and its rows by the time it has solved the root."""
+"""About what a column and its rows take once HiGHS has presolved them. The search needs more."""
 
 Memory = Annotated[int | None, Field(ge=1, description="the memory for the model; by default, what is free")]
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Solver, Tuning
+from relinet.mip.formulation import Formulation, Solver
 from relinet.mip.model import Model
 from relinet.problems.hop_resilient.definition import HopResilient
 from relinet.problems.hop_resilient.heuristic import Designer
@@ -15,8 +15,6 @@ from relinet.problems.hop_resilient.requirements import Candidates, OutOfTime, R
 from relinet.problems.hop_resilient.separation import Separator
 from relinet.problems.hop_resilient.start import start
 from relinet.search import Outcome, Search
-
-_TUNING = Tuning()
 
 
 def auto(instance: HopResilient, search: Search, *, solver: Solver = "scip") -> Outcome:
@@ -57,5 +55,4 @@ def _formulate(part: Part, search: Search, designer: Designer) -> Formulation:
         feasible=lambda point: part.candidates.meet(part.requirements, point > 0.5, search),
         heuristic=designer.follow,
         links=part.candidates.links,
-        tuning=_TUNING,
     )

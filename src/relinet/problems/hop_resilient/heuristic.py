@@ -15,8 +15,16 @@ _TESTS_A_CALL = 500
 """Roughly how many tests of a requirement lie between two looks at the clock."""
 
 _GUIDED_EVERY = 8
-_LINKS_A_TRY = 120
+"""One LP point in this many guides a design from nothing."""
+
+_USES_A_TRY = 500
+"""An LP takes longer the more links the requirements can use, so an LP point earns a try for each so many."""
+
+_PATIENCE = 5
+"""After this many vain tries for each link of the design, tries become rarer."""
+
 _NOISE = 0.3
+"""The spread of the logarithm of a price. Links that were torn out are dearer by as much."""
 
 
 class Designer:
@@ -29,7 +37,8 @@ class Designer:
         self._weights = np.array([np.full(len(self._costs), np.inf), part.candidates.weights])
         self._rng = np.random.default_rng(0)
         self._current = np.ones(len(self._costs), dtype=np.bool_)
-        self._points = self._idle_tries = 0
+        self._tries_a_point = part.uses.sum() // _USES_A_TRY
+        self._points = self._tries = self._current_since = self._best_since = 0
 
     def follow(self, point: Floats, node: Node) -> None:
         """Take a small share of the time at each LP point: now and then start from it, and else improve."""
@@ -37,7 +46,8 @@ class Designer:
         if self._points % _GUIDED_EVERY == 0:
             self.construct(point)
         if self._points > 2 * _GUIDED_EVERY:
-            for _ in range(1 + len(point) // _LINKS_A_TRY):
+            stuck = self._tries - self._best_since > _PATIENCE * self._current.sum()
+            for _ in range(1 + self._tries_a_point // (8 if stuck else 1)):
                 self._improve()
 
     def construct(self, point: Floats) -> None:
@@ -46,23 +56,23 @@ class Designer:
         if self._mend(built, np.arange(len(self._needs)), prices):
             self._prune(built, np.flatnonzero(built), prices)
             self._offer(built)
-            # A design nearly as good as the best is a fresh start once the current one has stopped improving.
-            if self._idle_tries > 2 * built.sum() or self._cost(built) < self._cost(self._current):
-                self._current, self._idle_tries = built, 0
+            # Even a worse design is a fresh start once the current one has stopped improving.
+            if self._tries - self._current_since > 2 * built.sum() or self._cost(built) < self._cost(self._current):
+                self._current, self._current_since = built, self._tries
 
     def _improve(self) -> None:
-        if not self._current.any():
+        if self._search.expired:
             return
         torn = self._neighbourhood()
         built, prices = self._current & ~torn, self._costs * self._rng.lognormal(_NOISE * torn, _NOISE)
-        self._idle_tries += 1
+        self._tries += 1
         if not self._mend(built, self._users(torn), prices):
             return
         if (added := built & ~self._current).any():
             affected = built & self._uses[self._users(added)].any(axis=0)
             self._prune(built, np.flatnonzero(affected), np.where(added, prices / 3, prices))
         if self._cost(built) < self._cost(self._current):
-            self._idle_tries = 0
+            self._current_since = self._tries
             self._offer(built)
         if self._cost(built) <= self._cost(self._current):
             self._current = built
@@ -105,4 +115,5 @@ class Designer:
     def _offer(self, built: Mask) -> None:
         design = np.zeros(len(self._search.network.links), dtype=np.bool_)
         design[self._candidates.links[built]] = True
-        self._search.offer(design)
+        if self._search.offer(design):
+            self._best_since = self._tries

@@ -41,6 +41,7 @@ Setting = Annotated[int, Field(ge=1, le=len(SETTINGS), description="a row of the
 def resilient_cut(instance: HopResilient, search: Search, *, setting: Setting = 12, solver: Solver = "scip") -> Outcome:
     """Model M3: branch-and-cut on resilient length-bounded cuts."""
     switches = SETTINGS[setting - 1]
+    search.details.update({name: int(on) for name, on in switches._asdict().items()}, setting=setting)
 
     def solve(candidates: Candidates, requirements: list[Requirement]) -> Outcome:
         finders = [Cuts(arcs_of(candidates, requirement), search, resilient=True) for requirement in requirements]

@@ -6,7 +6,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints
 from relinet.kernels.hops.minimal_cut import minimal_cut
-from relinet.kernels.hops.thin_cuts import thin_cuts
+from relinet.kernels.hops.thin_cuts import Effort, thin_cuts
 from relinet.mip.formulation import Node
 from relinet.mip.model import Row, cover_row
 from relinet.mip.rounding import rounded_row
@@ -14,10 +14,8 @@ from relinet.problems.hop_resilient.reduction import Part
 from relinet.problems.hop_resilient.requirements import OutOfTime, Requirement
 from relinet.search import Search
 
-_ROOT = 0.98, 50, 200
-_TREE = 0.9, 30, 50
-"""The share of its side that a violated row reaches at most, the search nodes for a cut, and the failure sets."""
-
+_ROOT = Effort(reached=0.98, search_nodes=50, failure_sets=200)
+_TREE = Effort(reached=0.9, search_nodes=30, failure_sets=50)
 _ROWS_A_REQUIREMENT = 5
 _ROWS_A_ROUND = 150
 _ROUNDS_A_NODE = 3
@@ -34,7 +32,7 @@ class Separator:
         self._inner = np.ones(self._graph.size, dtype=np.bool_)
         self._inner[[end for requirement in part.requirements for end in requirement[:2]]] = False
         self._root_bounds: list[float] = []
-        self._next = 0
+        self._turn = 0
 
     def __call__(self, point: Floats, node: Node) -> list[Row]:
         if not node.integral and self._has_had_enough(node):
@@ -44,11 +42,12 @@ class Separator:
         dear = self._candidates.costs if node.integral else node.reduced_costs()
         order = np.lexsort((dear, -point))
         rows: dict[tuple[bytes, bytes], Row] = {}
+        # A round that is full leaves the other requirements to go first in the next.
         for _ in self._part.requirements:
             if self._search.expired:
                 raise OutOfTime
-            self._next = (self._next + 1) % len(self._part.requirements)
-            for row in self._rows(self._next, point, order, node):
+            self._turn = (self._turn + 1) % len(self._part.requirements)
+            for row in self._rows(self._turn, point, order, node):
                 rows[row.columns.tobytes(), row.coefficients.tobytes()] = row
             if len(rows) >= _ROWS_A_ROUND:
                 break
@@ -66,19 +65,20 @@ class Separator:
         weights = self._candidates.weights if requirement.backup else self._infallible
         order = order[(self._part.uses[at] & (weights > 0))[order]]
         effort = _TREE if node.depth else _ROOT
-        cuts = thin_cuts(self._graph, point, weights, budget, order, requirement.route, *effort, _ROWS_A_REQUIREMENT)
+        cuts = thin_cuts(self._graph, point, weights, budget, order, requirement.route, effort, _ROWS_A_REQUIREMENT)
         if node.integral and not cuts:
-            return list(self._stranded(requirement, point, order))
+            return self._exact_rows(requirement, point, order)
         return [
             rounded_row(cut, weights, left, level) if level > 1 else cover_row(cut, family="cover")
             for cut, left, level in cuts
         ]
 
-    def _stranded(self, requirement: Requirement, point: Floats, order: Ints) -> Iterator[Row]:
-        """The exact test of an integral point, which limits no effort."""
-        if (failed := self._candidates.stranding_set(requirement, point > 0.5, self._search)) is not None:
-            working = order[~np.isin(order, failed)]
-            yield cover_row(minimal_cut(self._graph, np.zeros(len(point)), working, *requirement.route), family="cover")
+    def _exact_rows(self, requirement: Requirement, point: Floats, order: Ints) -> list[Row]:
+        """Test an integral point with no limit on the effort. Its built links lead the order."""
+        if (failed := self._candidates.stranding_set(requirement, point > 0.5, self._search)) is None:
+            return []
+        cut = minimal_cut(self._graph, np.zeros(len(point)), order[~np.isin(order, failed)], *requirement.route)
+        return [cover_row(cut, family="cover")]
 
     def _dead_ends(self, point: Floats) -> Iterator[Row]:
         """Where no demand ends, a minimal design has a way out for each link in, and a way in for each link out."""
