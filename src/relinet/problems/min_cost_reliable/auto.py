@@ -8,13 +8,14 @@ from relinet.arrays import Floats, Mask
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Formulation, Node, Solver, Tuning
 from relinet.mip.model import Row
-from relinet.problems.min_cost_reliable.candidates import Candidates, hopeless, run_on_candidates
+from relinet.problems.min_cost_reliable.candidates import Candidates
 from relinet.problems.min_cost_reliable.cases import solve_by_cases
 from relinet.problems.min_cost_reliable.cut_rows import CutRows
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.problems.min_cost_reliable.event_rows import event_rows
 from relinet.problems.min_cost_reliable.isolation_rows import IsolationRows
 from relinet.problems.min_cost_reliable.repair import exchange, repair
+from relinet.problems.min_cost_reliable.running import run_on_candidates
 from relinet.problems.min_cost_reliable.ties import ties_are_infeasible, without_ties
 from relinet.search import Outcome, Search
 
@@ -31,15 +32,17 @@ def auto(instance: MinCostReliable, search: Search, *, solver: Solver = "scip") 
 def _solve(candidates: Candidates, solver: Solver) -> Outcome:
     if len(candidates.system.terminals) == 2:
         return solve_by_cases(candidates, partial(_branch_and_cut, solver=solver))
-    if hopeless(candidates):
+    if candidates.plainly_hopeless():
         return Outcome.COMPLETE
     repair(candidates, candidates.costs == 0, candidates.costs)
+    if candidates.hopeless():
+        return Outcome.COMPLETE
     exchange(candidates)
     return _branch_and_cut(without_ties(candidates) if ties_are_infeasible(candidates) else candidates, solver)
 
 
 def _branch_and_cut(candidates: Candidates, solver: Solver) -> Outcome:
-    if hopeless(candidates):
+    if candidates.plainly_hopeless():
         return Outcome.COMPLETE
     callbacks = _Callbacks(candidates)
     tuning = Tuning(solver_cuts=callbacks.isolation is not None)

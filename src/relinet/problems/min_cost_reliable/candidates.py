@@ -1,7 +1,6 @@
 """The links that a method may build, and the exact judgement of designs made of them."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,16 +10,12 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.evaluation.exact import exact_chances
 from relinet.evaluation.factoring import Factoring, factor_down_to
-from relinet.evaluation.system import Budget, System, TooLarge, system_of
+from relinet.evaluation.system import Budget, System, TooLarge
 from relinet.kernels.graph import Graph, build_graph
-from relinet.problems.min_cost_reliable.definition import MinCostReliable
-from relinet.search import Outcome, Search
+from relinet.search import Search
 
 LEAST_ALLOWANCE = 1e-320
 """Keeps logarithms finite."""
-
-_MARGIN = 1 - 1e-13
-"""Keeps rounding errors from letting through a design that the check would refuse."""
 
 _MOST_EVENTS = 1024
 _QUICK_STEPS = 300_000
@@ -108,15 +103,24 @@ class Candidates:
     def feasible(self, design: Mask) -> bool:
         return self.examine(design, events=0).feasible
 
+    def plainly_hopeless(self) -> bool:
+        """Whether a quick look shows that even all links together are too unreliable."""
+        return self._bound(np.ones(len(self), dtype=np.bool_), _QUICK_STEPS, 0)[1].separated > self.allowance
+
+    def hopeless(self) -> bool:
+        """Whether no design is known, and all links together are too unreliable. This may take long."""
+        try:
+            return self.search.design is None and not self.feasible(np.ones(len(self), dtype=np.bool_))
+        except TooLarge:
+            return False
+
     def examine(self, design: Mask, events: int = _MOST_EVENTS) -> Finding:
         """Judge a design exactly. Its likeliest events mostly settle that; raises ``TooLarge`` if nothing does."""
         settled, found = self._bound(design, _QUICK_STEPS, events)
         if not settled:
             try:
-                chances = exact_chances(
-                    self.system.restrict(np.flatnonzero(design)), Budget(lambda: self.search.expired)
-                )
-                return Finding(chances.unreliability <= self.allowance, found)
+                built, budget = self.system.restrict(np.flatnonzero(design)), Budget(lambda: self.search.expired)
+                return Finding(exact_chances(built, budget).unreliability <= self.allowance, found)
             except TooLarge:
                 if self.search.expired:
                     raise
@@ -137,45 +141,3 @@ class Candidates:
             settled = found.separated > self.allowance or found.separated + found.undecided <= self.allowance
             if settled or found.steps > steps / 30:
                 return settled, found
-
-
-def run_on_candidates(instance: MinCostReliable, search: Search, method: Callable[[Candidates], Outcome]) -> Outcome:
-    """Settle the trivial cases, and otherwise run ``method`` on the links that can be of use."""
-    network = instance.network
-    search.prove(0.0)
-    if len(instance.terminals) == 1 or instance.allowance >= 1:
-        search.offer(np.zeros(len(network.links), dtype=np.bool_))
-        return Outcome.COMPLETE
-    system = system_of(network, instance.terminals)
-    links = np.flatnonzero((system.tails != system.heads) & (system.survivals > 0))
-    allowance, forced = max(instance.allowance * _MARGIN, LEAST_ALLOWANCE), np.zeros(len(links), dtype=np.bool_)
-    try:
-        outcome = method(Candidates(system.restrict(links), links, allowance, search, forced, allowance))
-    except TooLarge as reason:
-        if not search.expired:
-            search.message = f"stopped at a design that cannot be evaluated exactly: {reason}"
-        return Outcome.STOPPED
-    if outcome is Outcome.COMPLETE and search.design is None:
-        return search.infeasible(_best_achievable(system, instance.risk, search))
-    return outcome
-
-
-def hopeless(candidates: Candidates) -> bool:
-    """Whether even all links together are known to be too unreliable."""
-    try:
-        return not candidates.feasible(np.ones(len(candidates), dtype=np.bool_))
-    except TooLarge:
-        return False
-
-
-def _best_achievable(system: System, risk: float, search: Search) -> str:
-    deadline = search.elapsed + 5
-    try:
-        least = exact_chances(system, Budget(lambda: search.elapsed > deadline or search.expired)).unreliability
-        search.details["least_unreliability"] = least
-        amount = f"{least:.10g}"
-    except TooLarge:
-        links = system.graph(), system.failures, system.survivals, system.terminals
-        least = factor_down_to(risk * _DEEPER**2, *links, steps=_PATIENT_STEPS).separated
-        amount = f"at least {max(least, risk):.10g}"
-    return f"even the whole network has an unreliability of {amount}, which exceeds the risk {risk:g}"

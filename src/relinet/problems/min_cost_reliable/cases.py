@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from relinet.problems.min_cost_reliable.candidates import Candidates, hopeless
+from relinet.problems.min_cost_reliable.candidates import Candidates
 from relinet.problems.min_cost_reliable.corridor import Corridor, along_flows, along_paths, look_for_designs
 from relinet.problems.min_cost_reliable.ties import promising_ties, with_tie, without_ties
 from relinet.search import Outcome, Search
@@ -17,7 +17,7 @@ def solve_by_cases(candidates: Candidates, solve: Solve) -> Outcome:
     """Narrow each case to its corridor, and ``solve`` those that may still hold a better design."""
     search, whole = candidates.search, along_paths(candidates)
     search.prove(min(whole.bound, search.objective))
-    if not whole.promising or (search.design is None and hopeless(candidates)):
+    if not whole.promising or candidates.hopeless():
         return Outcome.COMPLETE
     whole = whole.narrowed()
     usual = along_flows(whole._replace(candidates=without_ties(whole.candidates)))

@@ -7,6 +7,9 @@ from relinet.instance import PRODUCT_TOLERANCE, Instance
 from relinet.network import Network
 from relinet.validation import OpenProbability, Schema
 
+ROUNDING = 1e-13
+"""More than the relative error of an unreliability. Powers of ten can meet even the tolerance exactly."""
+
 
 class Fields(Schema):
     terminals: list[str] | None = None
@@ -26,7 +29,7 @@ class MinCostReliable(Instance):
     @property
     def allowance(self) -> float:
         """A design is feasible if ``unreliability <= allowance``."""
-        return self.risk * (1 + PRODUCT_TOLERANCE)
+        return self.risk * (1 + PRODUCT_TOLERANCE + 2 * ROUNDING)
 
 
 def build(network: Network, fields: Fields) -> MinCostReliable:

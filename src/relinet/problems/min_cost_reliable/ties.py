@@ -17,7 +17,6 @@ from relinet.problems.min_cost_reliable.flow_bound import approaches
 _LEFT = 3 * PRODUCT_TOLERANCE
 """A tie leaves less than this share of the allowance."""
 
-_MOST_TIES = 5000
 _MOST_TRIED = 5_000_000
 
 
@@ -60,7 +59,7 @@ def promising_ties(candidates: Candidates) -> list[tuple[float, Ints]] | None:
         ties += zip(bounds[complete].tolist(), members[sets[complete]], strict=True)
         room = weight + weights.min() <= heaviest
         sets, weight = sets[room], weight[room, None]
-        if len(ties) > _MOST_TIES or sets.size * len(members) > _MOST_TRIED:
+        if len(ties) > len(candidates) or sets.size * len(members) > _MOST_TRIED:
             return None
         bounds = costs[sets].sum(axis=1)[:, None] + costs + np.maximum(sides[sets].max(axis=1)[:, None], sides)
         fits = (sets[:, -1:] < np.arange(len(members))) & (weight + weights <= heaviest)

@@ -21,8 +21,8 @@ _WEIGHT_ROW, _COUNT_ROW, _FIRST_LINK_ROW = 0, 1, 2
 class Duals(NamedTuple):
     """α of the probability row (4.8), γ of the count row (4.10) and β of the links' rows (4.9)."""
 
-    weight: float
-    count: float
+    per_weight: float
+    per_path: float
     prices: Floats
 
 

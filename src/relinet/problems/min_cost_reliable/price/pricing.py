@@ -55,7 +55,7 @@ class Pricer:
         graph = self.graph._replace(link=link[promising_first], neighbour=neighbour[promising_first])
 
         def worth(hazard: float) -> float:
-            return (duals.weight * master.weight(hazard) + duals.count) * (1 - _IMPROVING)
+            return (duals.per_weight * master.weight(hazard) + duals.per_path) * (1 - _IMPROVING)
 
         by_price = duals.prices, price_to_go, worth(hazard_to_go[master.source])
         hazard_below, steps = math.inf, _FIRST_STEPS

@@ -5,12 +5,12 @@ import itertools
 
 import numpy as np
 
-from relinet.arrays import Floats, Mask
+from relinet.arrays import Floats, Ints, Mask
 from relinet.errors import Unsupported
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.mip.highs import Solution
 from relinet.mip.model import Row
-from relinet.problems.min_cost_reliable.candidates import Candidates, hopeless, run_on_candidates
+from relinet.problems.min_cost_reliable.candidates import Candidates
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.problems.min_cost_reliable.price.branching import (
     Hybrid,
@@ -22,6 +22,7 @@ from relinet.problems.min_cost_reliable.price.branching import (
 from relinet.problems.min_cost_reliable.price.heuristics import LocalSearch, shortest_path_check, start_greedy
 from relinet.problems.min_cost_reliable.price.master import Master
 from relinet.problems.min_cost_reliable.price.pricing import Pricer
+from relinet.problems.min_cost_reliable.running import run_on_candidates
 from relinet.search import Outcome, Search
 
 _INTEGRAL = 1e-9
@@ -43,17 +44,19 @@ def _run(instance: MinCostReliable, search: Search, *, improved: bool) -> Outcom
         raise Unsupported("branch-and-price builds paths between two terminals. Use the method 'auto'.")
 
     def solve(candidates: Candidates) -> Outcome:
-        if (improved and shortest_path_check(candidates)) or hopeless(candidates):
+        if improved and shortest_path_check(candidates):
             return Outcome.COMPLETE
-        return _Tree(candidates, improved=improved).explore()
+        first_paths = start_greedy(candidates)
+        if not first_paths or candidates.hopeless():
+            return Outcome.STOPPED if search.expired else Outcome.COMPLETE
+        return _Tree(candidates, first_paths, improved=improved).explore()
 
     return run_on_candidates(instance, search, solve)
 
 
 class _Tree:
-    def __init__(self, candidates: Candidates, *, improved: bool) -> None:
+    def __init__(self, candidates: Candidates, first_paths: list[Ints], *, improved: bool) -> None:
         self.candidates, self.search, self.improved = candidates, candidates.search, improved
-        first_paths = start_greedy(candidates)
         self.master = Master(candidates)
         self.pricer = Pricer(self.master, complementary=improved)
         self.local_search, self.hybrid = LocalSearch(self.master), Hybrid(self.master)
