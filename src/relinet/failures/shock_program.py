@@ -23,7 +23,8 @@ class ShockProgram:
     def __init__(self, groups: Sequence[Group], rates: Sequence[float], shared: Mapping[Group, float]) -> None:
         self._groups = groups
         self._links = [group[0] for group in groups if len(group) == 1]
-        sides = {**{(link,): rates[link] for link in self._links}, **shared}
+        sides: dict[Group, float] = {(link,): rates[link] for link in self._links}
+        sides.update(shared)
         row_of = {part: row for row, part in enumerate(sides)}
         entries = [(row, len(groups) + row, -1.0) for row in range(len(self._links))]
         self._units = np.zeros(len(groups))
@@ -49,7 +50,7 @@ class ShockProgram:
         for pair in raised:
             on_both = np.pad(self._units * [set(pair) <= set(group) for group in self._groups], padding)
             on_both /= on_both.max()
-            self._floors.append((on_both, on_both @ self._minimise(-on_both) * (1 - 1e-9)))
+            self._floors.append((on_both, float(on_both @ self._minimise(-on_both)) * (1 - 1e-9)))
         sizes = np.array([len(group) for group in self._groups])
         costs = np.pad(self._units / self._units.max() * np.maximum(sizes - 2, 0) ** 2, padding)
         shares = self._minimise(costs)[: len(sizes)]

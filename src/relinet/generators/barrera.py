@@ -1,6 +1,6 @@
-"""Instances in the manner of Barrera, Cancela and Moreno (Sect. 5): a link's cost is its length, and long links fail more.
+"""Barrera, Cancela and Moreno's recipe (Sect. 5): a link's cost is its length, and long links fail more.
 
-The paper's Italian backbone and its failure probabilities are not public, so any network stands in for them.
+The paper's Italian backbone and its failure probabilities were not found, so another network stands in for them.
 """
 
 import math
@@ -20,7 +20,7 @@ from relinet.validation import Count, NonNegative, Schema
 
 class Settings(Schema):
     mean_rate: NonNegative = 0.02
-    """The failure rate of a link of average cost. Rates are proportional to costs, and a link fails by 1 - exp(-rate)."""
+    """The rate of a link of average cost. Rates are proportional to costs, and a link fails by 1 - exp(-rate)."""
     budget_ratio: NonNegative = 1.5
     """The budget, as a multiple of the cost of a tree of shortest paths between the terminals."""
     terminal_count: Annotated[Count, Field(ge=2)] | None = None

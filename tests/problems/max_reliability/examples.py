@@ -1,6 +1,6 @@
 from tests.problems.strategies import random_network, random_scenarios, random_terminals, seeded
 
-OPTIONS = {"auto": [{"heuristic": False}], "saa-cut": [{"fractional": True}]}
+OPTIONS = {"auto": [{"heuristic": False}], "saa-cut": [{"fractional": False}]}
 
 
 def conditional_events(rng, ids):

@@ -78,11 +78,11 @@ def _shell_sort(links: Ints, keys: Floats) -> None:
 @kernel
 def _path_costs(graph: Graph, inward: Graph, terminals: Ints, lengths: Floats) -> float:
     """The distance of the farthest terminal. With two terminals, each length becomes that of a walk over the link."""
-    outward, farthest = shortest_paths(graph, lengths, terminals[0], np.int64(-1))[0], 0.0
+    outward, farthest = shortest_paths(graph, lengths, terminals[0], -1)[0], 0.0
     for terminal in terminals:
         farthest = max(farthest, outward[terminal])
     if len(terminals) == 2:
-        onward = shortest_paths(inward, lengths, terminals[1], np.int64(-1))[0]
+        onward = shortest_paths(inward, lengths, terminals[1], -1)[0]
         for link in range(len(lengths)):
             tail, head = graph.tails[link], graph.heads[link]
             turned = np.inf if graph.directed else outward[head] + onward[tail]

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Mask, Words
+from relinet.kernels.bits import weigh_bits
 from relinet.kernels.budget.cost_bound import rule_out_by_cost
 from relinet.kernels.budget.prices import Prices, new_prices
 from relinet.kernels.budget.probing import Batch, new_batch, probe_free_links, set_alive, usable_loss, weigh_missing
-from relinet.kernels.budget.task import FREE, IN, OUT, Status, Task, alive_given, loss_of
+from relinet.kernels.budget.task import FREE, IN, OUT, Status, Task, alive_given, failing
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel
 from relinet.kernels.subroutine import subroutine
@@ -26,18 +27,23 @@ _MOST_PROBED = 120
 
 
 class Workspace(NamedTuple):
-    """What :func:`explore` keeps between calls. ``damage`` is the growth of the loss without each free link."""
+    """What :func:`explore` keeps between calls.
+
+    ``damage`` is the growth of the loss without each free link, and ``eligible`` flags the links to branch on.
+    """
 
     inward: Graph
     batch: Batch
     prices: Prices
     is_trigger: Mask
+    eligible: Mask
     damage: Floats
 
 
 def new_workspace(task: Task) -> Workspace:
     is_trigger = np.isin(np.arange(len(task.costs)), task.threats.trigger)
-    return Workspace(task.graph.reverse(), new_batch(task), new_prices(task), is_trigger, np.zeros(len(task.costs)))
+    by_link = is_trigger, is_trigger.copy(), np.zeros(len(task.costs))
+    return Workspace(task.graph.reverse(), new_batch(task), new_prices(task), *by_link)
 
 
 @kernel
@@ -60,13 +66,15 @@ def explore(
             set_alive(space.batch, alive)
         loss = usable_loss(task, space.batch, status)
         affordable = loss < limit and _select_usable(task.costs, status, design) <= task.budget
-        actual = loss_of(task, design) if affordable else np.inf
+        for link in range(len(design)):
+            space.eligible[link] = not affordable
+        actual = _judge(task, space, design) if affordable else np.inf
         if actual < limit:
             limit = actual * (1 - TIE)
             for link in range(len(design)):
                 best[link] = design[link]
         if loss < limit:
-            height = _descend(task, space, alive, stack, height, limit - loss, affordable)
+            height = _descend(task, space, alive, stack, height, limit - loss)
     return height, limit, nodes
 
 
@@ -80,13 +88,28 @@ def _select_usable(costs: Floats, status: Status, design: Mask) -> float:
 
 
 @kernel
-def _descend(
-    task: Task, space: Workspace, alive: Words, stack: Status, height: int, slack: float, affordable: bool
-) -> int:
+def _judge(task: Task, space: Workspace, design: Mask) -> float:
+    """The true loss of building all usable links.
+
+    Only threats make it exceed the bound, so the triggers of those that have a part in that become eligible.
+    """
+    lost, threats = failing(task, design), task.threats
+    for threat in range(len(threats.link)):
+        harm = np.uint64(0)
+        for word in range(len(lost)):
+            harm |= threats.scenarios[threat, word] & lost[word] & space.batch.connected[word]
+        if harm and design[threats.link[threat]]:
+            for at in range(threats.start[threat], threats.start[threat + 1]):
+                space.eligible[threats.trigger[at]] = True
+    return weigh_bits(lost, task.weights)
+
+
+@kernel
+def _descend(task: Task, space: Workspace, alive: Words, stack: Status, height: int, slack: float) -> int:
     """Branch on the node just above the stack, pushing each branch that leaves a link out. Returns the new height.
 
     Putting a link in changes neither the loss nor the damages, so that branch goes on here. It is pushed once it
-    has lost a link or may have set off a threat. If all usable links are ``affordable``, only threats are left.
+    has lost a link or may have set off a threat.
     """
     status, probed = stack[height], False
     for link in range(len(status)):
@@ -100,7 +123,7 @@ def _descend(
             probed = True
             if _rule_in(task, space, alive, status, slack):
                 continue
-        link = _branching_link(task, space, status, slack, affordable)
+        link = _branching_link(task, space, status, slack)
         if link < 0 or height + 1 == len(stack):
             return height + 1
         for other in range(len(status)):
@@ -128,7 +151,7 @@ def _rule_in(task: Task, space: Workspace, alive: Words, status: Status, slack: 
 
 
 @subroutine
-def _branching_link(task: Task, space: Workspace, status: Status, slack: float, only_triggers: bool) -> int:
+def _branching_link(task: Task, space: Workspace, status: Status, slack: float) -> int:
     """The free link that matters most both if it is in and if it is out, or -1.
 
     Among all nodes, that is one which the cost bound does without. Between few terminals most links are idle,
@@ -136,7 +159,7 @@ def _branching_link(task: Task, space: Workspace, status: Status, slack: float, 
     """
     spanning, chosen, best = len(task.terminals) == task.graph.size, -1, -1.0
     for link in range(len(status)):
-        if status[link] == FREE and (space.is_trigger[link] or not only_triggers):
+        if status[link] == FREE and space.eligible[link]:
             cost, residual, damage = task.costs[link], space.prices.residual[link], space.damage[link] / slack
             if spanning:
                 score = (0.3 * cost + max(residual, 0.0)) * (damage + 0.1)

@@ -100,7 +100,7 @@ def weigh_missing(scenarios: Words, kept: Words, weights: Floats) -> float:
 
 @subroutine
 def _list_steps(graph: Graph, batch: Batch, status: Status, root: int) -> None:
-    """List the usable links breadth first, so that most scenarios arrive in the first sweep. A link -1 ends the list."""
+    """List the usable links breadth first, so that one sweep does most of the work. A link -1 ends the list."""
     place, queue, steps = batch.changed, batch.queue, batch.steps
     for node in range(graph.size):
         place[node] = -1

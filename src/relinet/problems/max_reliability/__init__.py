@@ -1,4 +1,4 @@
-"""The design within a budget that is connected in the largest share of scenarios (Barrera, Cancela and Moreno, 2015)."""
+"""The design within a budget that is connected in the most scenarios (Barrera, Cancela and Moreno, 2015)."""
 
 from relinet.problems.max_reliability.definition import Fields, MaxReliability, build
 from relinet.problems.problem import Problem

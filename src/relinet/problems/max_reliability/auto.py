@@ -10,6 +10,7 @@ from relinet.search import Outcome, Search
 
 _FIRST_NODES = 100
 _TURN_NODES = 10_000
+_BOUND_STEPS = 16
 
 
 def auto(instance: MaxReliability, search: Search, *, heuristic: bool = True) -> Outcome:
@@ -29,7 +30,7 @@ def auto(instance: MaxReliability, search: Search, *, heuristic: bool = True) ->
             return Outcome.COMPLETE
         neighbourhoods.improve(patience=15)
     search.leave_root()
-    whole, below = enumerator.whole_tree(), enumerator.whole_tree(aim=enumerator.limit / 8)
+    whole, below = enumerator.whole_tree(), enumerator.whole_tree(aim=0.0)
     for turn in count(1):
         if enumerator.advance(whole, turn * _TURN_NODES):
             return Outcome.COMPLETE
@@ -40,5 +41,5 @@ def auto(instance: MaxReliability, search: Search, *, heuristic: bool = True) ->
         # A depth-first search proves nothing until it ends, but one that aims at a smaller loss ends much sooner.
         while below.aim < enumerator.limit and enumerator.advance(below, turn * _TURN_NODES // 10):
             core.prove(min(below.aim, enumerator.limit), search)
-            below = enumerator.whole_tree(aim=below.aim + enumerator.limit / 16)
+            below = enumerator.whole_tree(aim=below.aim + enumerator.limit / _BOUND_STEPS)
     return Outcome.STOPPED

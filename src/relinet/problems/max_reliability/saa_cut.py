@@ -17,10 +17,10 @@ from relinet.problems.max_reliability.preprocessing import Core, preprocess
 from relinet.search import Outcome, Search
 
 
-def saa_cut(instance: MaxReliability, search: Search, *, fractional: bool = False, solver: Solver = "scip") -> Outcome:
+def saa_cut(instance: MaxReliability, search: Search, *, fractional: bool = True, solver: Solver = "scip") -> Outcome:
     """A variable for each scenario, with the cuts (3) added as they are violated.
 
-    With ``fractional`` they are also separated at fractional points of the root, by minimum cuts.
+    Integral points are separated by graph search, and with ``fractional`` the root's other points by minimum cuts.
     """
     core = preprocess(instance, search)
     if search.closed:
