@@ -131,6 +131,14 @@ def test_methods_are_compared_instance_by_instance(make, compare, expected):
     assert numbers(make(declaration, [unpaired, *RUNS])) == [[pytest.approx(expected)]]
 
 
+@pytest.mark.parametrize(("partners", "speedup"), [("min", 2), ("mean", 5), ("max", 8)])
+def test_several_partners_count_as_one_on_each_instance(make, partners, speedup):
+    times = [("auto", 1, 1.0), ("x", 1, 2.0), ("y", 1, 8.0), ("auto", 2, 1.0), ("x", 2, 8.0), ("y", 2, 2.0)]
+    rows = [run(method, seed=seed, seconds=seconds) for method, seed, seconds in times]
+    value = f"of: time, where: {{method: auto}}, versus: {{method: [x, y]}}, partners: {partners}, compare: speedup"
+    assert numbers(make(f"{{values: {{{value}}}}}", rows)) == [[pytest.approx(speedup)]]
+
+
 def test_parameter_values_are_compared_with_all_else_equal(make):
     grid = make("{where: {risk: 0.01}, rows: network, columns: method, values: {of: time, versus: {risk: 0.1}}}")
     assert numbers(grid) == [pytest.approx([12.5, 2]), pytest.approx([9, 1])]

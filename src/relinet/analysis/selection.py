@@ -119,7 +119,7 @@ def _compared(frame: pd.DataFrame, value: Value, formula: str) -> pd.Series:
     """Compare each run's figure with its partner's, as ``value`` declares."""
     own = numbers(frame, formula)
     pairs = codes([trait(frame, name) for name in value.match]) if value.match else siblings(frame, value.versus)
-    other = own.where(meets(frame, value.versus)).groupby(pairs).transform("mean")
+    other = own.where(meets(frame, value.versus)).groupby(pairs).transform(value.partners)
     ratio = (own / other).mask(own == other, 1.0)
     return {
         "ratio": ratio,

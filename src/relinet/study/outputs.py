@@ -83,6 +83,8 @@ class Value(Schema):
     compare: Comparison = "ratio"
     match: Names = []
     """What two compared runs have in common. By default, all that ``versus`` does not name."""
+    partners: Literal["mean", "min", "max"] = "mean"
+    """What stands for the figures of several partners."""
     label: str | None = None
     format: Format | None = None
     bold: Literal["min", "max"] | None = None
@@ -104,7 +106,7 @@ class Value(Schema):
     def _complete(self) -> Self:
         if self.of is None and (self.versus or self.statistic not in ("count", "share")):
             raise ValueError("the key 'of' is missing. Name a figure, such as time.")
-        if not self.versus and (self.match or self.compare != "ratio"):
+        if not self.versus and (self.match or self.compare != "ratio" or self.partners != "mean"):
             raise ValueError("the key 'versus' is missing. Say what to compare with, such as {method: auto}.")
         return self
 
