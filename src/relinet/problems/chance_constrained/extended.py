@@ -15,6 +15,13 @@ from relinet.search import Outcome, Search
 
 _BYTES_PER_FLOW = 2000
 """The least that a solver takes for a flow variable and its row, once the first LP is set up."""
+_TUNING = Tuning(
+    presolve=True,
+    solver_cuts=True,
+    solver_heuristics=True,
+    # On a model of this size, that heuristic runs for seconds past the time limit.
+    highs={"mip_heuristic_run_feasibility_jump": False},
+)
 
 
 def extended(instance: ChanceConstrained, search: Search, *, solver: Solver = "highs") -> Outcome:
@@ -32,7 +39,7 @@ def extended(instance: ChanceConstrained, search: Search, *, solver: Solver = "h
         design = point[: len(core.costs)] > 0.5
         return [cover_of(core, design)] if node.integral and not core.feasible(design) else []
 
-    formulation = Formulation(model, guard, tuning=Tuning(presolve=True, solver_cuts=True, solver_heuristics=True))
+    formulation = Formulation(model, guard, tuning=_TUNING)
     if solver == "highs":
         return resolve_on_highs(formulation, search, tighten_root=False)
     return branch_and_cut(formulation, search, solver)
