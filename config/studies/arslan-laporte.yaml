@@ -333,7 +333,7 @@ tables:
 
 plots:
   figure1:
-    kind: bar
+    kind: line
     title: Mean optimal cost of the instances that are solved at every base reliability and resilience
     experiments: group2
     where: {method: setting 12, status: optimal}

@@ -30,7 +30,8 @@ def split(candidates: Candidates, requirements: list[Requirement], search: Searc
     parts = []
     for label in np.unique(homes):
         links, members = np.flatnonzero(labels == label), np.flatnonzero(homes == label)
-        parts.append(Part(candidates.restrict(links), [requirements[at] for at in members], uses[members][:, links]))
+        own = [requirements[at] for at in members]
+        parts.append(Part(candidates.restrict(links), own, uses[np.ix_(members, links)]))
     return sorted(parts, key=lambda part: part.uses.sum())
 
 
