@@ -119,6 +119,9 @@ class Program:
         hooks = hooks if self._integer and (on_point or on_progress) else []
         for hook, callback in hooks:
             hook.subscribe(self._guard(callback))
+        if self._integer:
+            # HiGHS would first repair its last solution in a restricted MIP, and report that one's bounds as ours.
+            highs.clearSolver()
         try:
             highs.run()
         finally:

@@ -109,11 +109,11 @@ class Model:
     def objective_scale(self) -> float:
         """The factor that makes this a minimisation whose costs suit the solvers' absolute tolerances.
 
-        It is a power of two, so nothing is rounded. Whole costs stay as they are: solvers prune by them.
+        It is a power of two, so nothing is rounded. Whole costs of ordinary size stay: solvers prune by them.
         """
         sign = -1.0 if self.maximise else 1.0
         sizes = np.abs(self.costs[self.costs != 0])
-        if not len(sizes) or np.all(sizes % 1 == 0):
+        if not len(sizes) or (np.all(sizes % 1 == 0) and sizes.max() < 2**30):
             return sign
         exponent = min(10 - math.frexp(float(np.median(sizes)))[1], 40 - math.frexp(sizes.max())[1])
         return math.ldexp(sign, exponent)
