@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from relinet import clock
 from relinet.cli.problem_flags import Posed
 from relinet.network import Link
 from relinet.result import Details
@@ -35,8 +34,7 @@ def _exact_unreliability(posed: Posed, links: Sequence[Link]) -> float | None:
 
     design = replace(posed.draft.network, links=links)
     terminals = design.find_terminals([str(name) for name in posed.draft.fields.get("terminals") or ()])
-    deadline = clock.now() + _SECONDS
     try:
-        return exact_chances(system_of(design, terminals), Budget(lambda: clock.now() > deadline)).unreliability
+        return exact_chances(system_of(design, terminals), Budget.within(_SECONDS)).unreliability
     except TooLarge:
         return None

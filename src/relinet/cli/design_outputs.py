@@ -44,16 +44,20 @@ class Outputs(NamedTuple):
 
 
 def plan_outputs(
-    sources: Sequence[str], designs: Sequence[Path], instance: Path | None, inputs: Iterable[str | Path]
+    sources: Sequence[str],
+    designs: Sequence[Path],
+    instance: Path | None,
+    inputs: Iterable[str | Path],
+    suffixes: Sequence[str] = (*WRITERS, *DRAWINGS),
 ) -> list[Outputs]:
     """Fill in ``{name}`` for each source, and refuse a path that cannot be written or that would destroy a file."""
     taken = {os.path.realpath(path): "an input" for path in inputs}
 
-    def claim(pattern: Path, source: str, suffixes: Sequence[str]) -> Path:
+    def claim(pattern: Path, source: str, endings: Sequence[str]) -> Path:
         path = Path(str(pattern).replace("{name}", Path(source).stem)).expanduser()
         with located(path):
-            if path.suffix.lower() not in suffixes:
-                raise InputError(f"the ending does not name a format. Use one of: {', '.join(suffixes)}.")
+            if path.suffix.lower() not in endings:
+                raise InputError(f"the ending does not name a format. Use one of: {', '.join(endings)}.")
             if rival := taken.get(os.path.realpath(path)):
                 raise InputError(f"this would overwrite {rival}. Choose another path; {{name}} is the input's name.")
             _check_writable(path)
@@ -62,7 +66,7 @@ def plan_outputs(
 
     return [
         Outputs(
-            [claim(pattern, source, (*WRITERS, *DRAWINGS)) for pattern in designs],
+            [claim(pattern, source, suffixes) for pattern in designs],
             None if instance is None else claim(instance, source, (".json",)),
         )
         for source in sources

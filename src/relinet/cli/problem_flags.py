@@ -94,10 +94,18 @@ def assignments(texts: list[str], flag: str) -> dict[str, str]:
     return pairs
 
 
+def read_failure_model(text: str) -> Any:
+    """Parse the value of ``--failure-model``, which is YAML or the name of a file."""
+    from relinet.formats.yaml_text import parse_yaml, read_yaml
+
+    with located("--failure-model"):
+        return parse_yaml(text) if text.lstrip().startswith("{") or ": " in text else read_yaml(Path(text))
+
+
 def _fields(question: Given, network: "Network") -> dict[str, Any]:
     from relinet.formats.demands import read_demands
     from relinet.formats.scenario_file import read_scenario_file
-    from relinet.formats.yaml_text import parse_yaml, read_yaml
+    from relinet.formats.yaml_text import parse_yaml
 
     fields = {key: value for key, value in question.items() if key not in ("problem", "field")}
     if "terminals" in fields:
@@ -108,9 +116,7 @@ def _fields(question: Given, network: "Network") -> dict[str, Any]:
         is_count = scenarios.removeprefix("-").isdecimal() and len(scenarios) < 20
         fields["scenarios"] = int(scenarios) if is_count else read_scenario_file(Path(scenarios))
     if (model := fields.get("failure_model")) is not None:
-        with located("--failure-model"):
-            is_text = model.lstrip().startswith("{") or ": " in model
-            fields["failure_model"] = parse_yaml(model) if is_text else read_yaml(Path(model))
+        fields["failure_model"] = read_failure_model(model)
     for key, value in assignments(question.get("field", []), "--field").items():
         with located(f"--field {key}"):
             if key in fields:

@@ -31,7 +31,7 @@ class Watch:
     def solve(self, instance: Instance, method: str, options: Mapping[str, Any], time_limit: float | None) -> Result:
         """Solve, and keep the best design even if the method is aborted or raises an exception."""
         try:
-            with self._display(), redirect_stdout(sys.stderr), _interrupt_sets(self.stop):
+            with self._display(), redirect_stdout(sys.stderr), interrupt_sets(self.stop):
                 return solve(instance, method, options=options, time_limit=time_limit, observer=self, stop=self.stop)
         except KeyboardInterrupt:
             return self._salvage(instance)
@@ -80,7 +80,7 @@ class Watch:
 
 
 @contextmanager
-def _interrupt_sets(stop: threading.Event) -> Iterator[None]:
+def interrupt_sets(stop: threading.Event) -> Iterator[None]:
     """Let the first Ctrl-C ask the search to stop, and the second abort it."""
 
     def interrupted(*_: object) -> None:
