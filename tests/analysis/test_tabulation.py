@@ -93,6 +93,11 @@ def test_a_listed_status_has_its_row_even_without_runs(make):
     assert texts(grid)[0] == ["0", "—"]
 
 
+def test_a_table_of_times_names_the_limit_of_unsolved_runs(make):
+    assert make("values: time").notes == ["Not solved here: 1 of 8 runs, with a limit of 100 s."]
+    assert make("{values: time, where: {method: fast}}").notes == []
+
+
 def test_a_total_keeps_methods_apart(make):
     grid = make("{rows: [{by: network, total: All}, method], values: time}")
     assert grid.rows[-2:] == [("All", "slow"), ("All", "fast")]

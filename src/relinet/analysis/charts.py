@@ -23,6 +23,7 @@ from relinet.study.outputs import Plot
 
 _MOST_STEPS = 400
 _MOST_TICKS = 40
+_MOST_NARROW_BARS = 24
 _HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----", "++++", "||||")
 
 Legend = Iterator[tuple[str, Artist]]
@@ -44,13 +45,15 @@ class Chart:
     def __init__(self, runs: Runs, plot: Plot, selection: Selection, axes: Sequence[Axis]) -> None:
         self.plot, self.selection, self.axes = plot, selection, axes
         self.published = runs.about.published
+        self.wide = False
+        """Whether each panel needs the whole width of the figure."""
 
     def draw(self, panel: Axes, members: Sequence[Series]) -> Legend:
         raise NotImplementedError
 
 
 class Trend(Chart):
-    """A statistic for each value of a group, as lines or bars. The paper's figures are hollow."""
+    """A statistic for each value of a group, as lines or bars. The paper's figures are hollow markers."""
 
     def __init__(self, runs: Runs, plot: Plot, selection: Selection, axes: Sequence[Axis]) -> None:
         super().__init__(runs, plot, selection, axes)
@@ -61,20 +64,21 @@ class Trend(Chart):
         self.x, self.y = Axis(plot.x, selection), plot.y
         self.ours = tally(selection, plot.y, [self.x], axes)
         self.theirs = Cited(self.published, plot, plot.y, [self.x, *axes])
+        self.wide = plot.kind == "bar" and len(self.x.values) * len(axes[-1].values) > _MOST_NARROW_BARS
 
     def draw(self, panel: Axes, members: Sequence[Series]) -> Legend:
         present = np.unique(self.x.ranks[np.concatenate([series.runs for series in members])])
         ranks = present[present >= 0].tolist()
         scaled = self.plot.kind == "line" and self.x.numeric and not self.x.group.order
         places = np.array([self.x.values[rank] for rank in ranks] if scaled else range(len(ranks)), dtype=float)
-        traces = list(self._traces(members, ranks))
-        for at, (series, heights, cited) in enumerate(traces):
-            if self.plot.kind == "bar":
-                width = 0.82 / len(traces)
-                artist = _bars(panel, places + (at + 0.5) * width - 0.41, heights, width, series.look, hollow=cited)
-            else:
-                artist = _line(panel, places, heights, series.look, hollow=cited)
-            yield f"{series.name} (paper)" if cited else series.name, artist
+        width = 0.82 / len(members)
+        for at, series in enumerate(members):
+            for heights, cited in self._traces(series, ranks):
+                if self.plot.kind == "bar":
+                    artist = _bars(panel, places + (at + 0.5) * width - 0.41, heights, width, series.look, cited=cited)
+                else:
+                    artist = _line(panel, places, heights, series.look, cited=cited)
+                yield f"{series.name} (paper)" if cited else series.name, artist
         if scaled and "x" in self.plot.log:
             log_scale(panel, "x")
         if not scaled or (len(ranks) <= 12 and (self.x.group.format or _spread_out(places, "x" in self.plot.log))):
@@ -85,14 +89,12 @@ class Trend(Chart):
         _finish(panel, "y", label_of(self.y), format_of(self.y), self.plot.log)
         panel.set_xlabel(_wrapped(self.x.label))
 
-    def _traces(self, members: Sequence[Series], ranks: list[int]) -> Iterator[tuple[Series, Floats, bool]]:
-        for series in members:
-            keys = [(rank, *series.key) for rank in ranks]
-            ours = np.array([self.ours.get(key, np.nan) for key in keys], dtype=float)
-            theirs = np.array([self.theirs.number(key) for key in keys])
-            for heights, cited in ((ours, False), (theirs, True)):
-                if np.isfinite(heights).any():
-                    yield series, heights, cited
+    def _traces(self, series: Series, ranks: list[int]) -> list[tuple[Floats, bool]]:
+        """Give our heights and the paper's, where there are any, and whether they are the paper's."""
+        keys = [(rank, *series.key) for rank in ranks]
+        ours = np.array([self.ours.get(key, np.nan) for key in keys], dtype=float)
+        theirs = np.array([self.theirs.number(key) for key in keys])
+        return [(heights, heights is theirs) for heights in (ours, theirs) if np.isfinite(heights).any()]
 
 
 class Scatter(Chart):
@@ -158,18 +160,19 @@ class Profile(Chart):
 CHARTS: dict[str, type[Chart]] = {"line": Trend, "bar": Trend, "scatter": Scatter, "solved": Solved, "profile": Profile}
 
 
-def _bars(panel: Axes, places: Floats, heights: Floats, width: float, look: int, *, hollow: bool) -> Any:
-    colour = series_style(look)["color"]
-    face, edge = ("white", colour) if hollow else (colour, "white")
+def _bars(panel: Axes, places: Floats, heights: Floats, width: float, look: int, *, cited: bool) -> Any:
+    style, known = series_style(look), np.isfinite(heights)
+    if cited:
+        hollow: dict[str, Any] = {"linestyle": "", "markerfacecolor": "white", "markeredgecolor": "black"}
+        return panel.plot(places[known], heights[known], marker=style["marker"], **hollow)[0]
     hatch = _HATCHES[look % len(_HATCHES)]
-    heights = np.where(np.isfinite(heights), heights, np.nan)
-    return panel.bar(places, heights, width, facecolor=face, edgecolor=edge, linewidth=0.7 * hollow, hatch=hatch)
+    return panel.bar(places[known], heights[known], width, color=style["color"], hatch=hatch, hatchcolor="white")
 
 
-def _line(panel: Axes, places: Floats, heights: Floats, look: int, *, hollow: bool) -> Artist:
-    faint: dict[str, Any] = {"markerfacecolor": "white", "linewidth": 0.7, "zorder": 1.9} if hollow else {}
+def _line(panel: Axes, places: Floats, heights: Floats, look: int, *, cited: bool) -> Artist:
+    hollow: dict[str, Any] = {"markerfacecolor": "white", "linewidth": 0.7, "zorder": 1.9} if cited else {}
     known = np.isfinite(heights)
-    return panel.plot(places[known], heights[known], **series_style(look), **faint)[0]
+    return panel.plot(places[known], heights[known], **series_style(look), **hollow)[0]
 
 
 def _steps(panel: Axes, events: Floats, rise: float, span: tuple[float, float], look: int) -> Artist:
@@ -198,7 +201,8 @@ def _spread_out(places: Floats, logarithmic: bool) -> bool:
 def _name_ticks(panel: Axes, places: Floats, names: list[str]) -> None:
     step = max(-(-len(names) // _MOST_TICKS), 1)
     names = [shortened(name, 24) for name in names[::step]]
-    crowded = len(names) * (1 + max(map(len, names), default=0)) > 54 * panel.get_position().width / 0.78 + 14
+    inches = panel.get_position().width * panel.figure.bbox.width / panel.figure.dpi
+    crowded = len(names) * (1 + max(map(len, names), default=0)) > 14 * inches
     slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
     panel.set_xticks(places[::step], names, **slant)
 

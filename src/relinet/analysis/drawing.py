@@ -19,7 +19,6 @@ from relinet.arrays import Floats, Ints, Mask
 from relinet.network import Network
 
 _BUILT, _TERMINAL, _UNBUILT = COLOURS[0], COLOURS[1], "#B9BEC6"
-_MOST_NAMED = 60
 _MOST_ARROWS = 200
 """Past this many, arcs that are not built get no arrowheads."""
 _POINTS_A_CURVE = 13
@@ -40,8 +39,16 @@ def draw_design(
             figure.suptitle(textwrap.fill(shortened(title, 200), int(11 * figure.get_figwidth())))
 
 
-def draw_on(axes: Axes, network: Network, points: Floats, links: Iterable[str], terminals: Sequence[str]) -> None:
-    """Draw a design on existing axes, with the nodes at ``points``."""
+def draw_on(
+    axes: Axes,
+    network: Network,
+    points: Floats,
+    links: Iterable[str],
+    terminals: Sequence[str],
+    *,
+    most_named: int = 60,
+) -> None:
+    """Draw a design with the nodes at ``points``. Past ``most_named``, only the nodes that matter most are named."""
     built = np.zeros(len(network.links), dtype=np.bool_)
     built[network.find_links(links)] = True
     curves = _curves(network, points)
@@ -58,7 +65,7 @@ def draw_on(axes: Axes, network: Network, points: Floats, links: Iterable[str], 
     marked = network.find_nodes(terminals)
     _nodes(axes, points, used, marked)
     choices = (np.arange(len(points)), np.union1d(np.flatnonzero(used), marked), marked, marked[:0])
-    for node in next(nodes for nodes in choices if len(nodes) <= _MOST_NAMED):
+    for node in next(nodes for nodes in choices if len(nodes) <= most_named):
         leaving, entering = curves[built & (network.tails == node), 1], curves[built & (network.heads == node), -2]
         close = points[np.hypot(*(points - points[node]).T) < 0.07]
         obstacles = np.concatenate([leaving, entering, close])

@@ -50,7 +50,7 @@ def _charts(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path])
         return False
     chart = CHARTS[plot.kind](runs, plot, selection, axes)
     alike = len({series.name for members in panels.values() for series in members}) <= len(COLOURS) or len(panels) == 1
-    with _panels(runs, axes[:-1], list(panels), paths, extra=0 if alike else 0.7) as (figure, frames):
+    with _panels(runs, axes[:-1], list(panels), paths, extra=0 if alike else 0.7, wide=chart.wide) as (figure, frames):
         shared: dict[str, Artist] = {}
         for frame, members in zip(frames, panels.values(), strict=False):
             legend = {shortened(name): artist for name, artist in chart.draw(frame, members[:_MOST_SERIES])}
@@ -97,7 +97,7 @@ def _designs(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]
                 layouts[home] = place_nodes(draft.network)
             terminals = _terminals(run, draft)
             marked |= bool(terminals)
-            draw_on(frame, draft.network, layouts[home], runs.design(finders.index[0]), terminals)
+            draw_on(frame, draft.network, layouts[home], runs.design(finders.index[0]), terminals, most_named=30)
             frame.set_title(f"{frame.get_title()}\n{_caption(finders, len(members))}".strip())
         add_key(figure, terminals=marked)
     return True
@@ -125,15 +125,16 @@ def _caption(finders: Any, among: int) -> str:
 
 @contextmanager
 def _panels(
-    runs: Runs, axes: Sequence[Axis], keys: Sequence[Key], paths: Sequence[Path], *, extra: float
+    runs: Runs, axes: Sequence[Axis], keys: Sequence[Key], paths: Sequence[Path], *, extra: float, wide: bool = False
 ) -> Iterator[tuple[Figure, list[Axes]]]:
     """Give a figure with a titled panel for each key, as many as fit, each ``extra`` inches taller than usual."""
     count = min(len(keys), _MOST_PANELS)
     inner = len(axes[-1].values) if len(axes) > 1 else 0
     aligned = 2 <= inner <= 4 and count % inner == 0
-    columns = inner if aligned else 2 if count == 4 else min(count, 3)
+    columns = 1 if wide else inner if aligned else 2 if count == 4 else min(count, 3)
     rows = math.ceil(count / columns)
-    size = (5.6, 3.6 + extra) if count == 1 else (3.5 * columns, (2.8 + extra) * rows + 0.1)
+    height = (3.5 if count == 1 else 2.2 if wide else 2.8) + extra
+    size = (7.5 if wide else 5.6 if count == 1 else 3.5 * columns, height * rows + 0.1)
     with new_figure(*paths, size=size) as figure:
         frames = [figure.add_subplot(rows, columns, at + 1) for at in range(count)]
         for frame, key in zip(frames, keys, strict=False):

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+import numpy as np
+
 from relinet.analysis.grid import MISSING, Cell, Grid, Trail, number_cell
 from relinet.analysis.grouping import TOTAL, Axis, Key, levels, placed, split
 from relinet.analysis.runs import Runs
@@ -60,7 +62,7 @@ class _Builder:
         trails = _trails(columns, inner_first=table.transpose)
         rows = [_headings(self.down, key, explained=table.transpose) for key in self.rows]
         credit = [_CREDIT] if any(column.source == _THEIRS for column in columns) else []
-        notes = [*table.notes, *credit, *(f"Left blank: {mistake}" for mistake in self.mistakes)]
+        notes = [*table.notes, *self._timeouts(), *credit, *(f"Left blank: {mistake}" for mistake in self.mistakes)]
         grid = Grid([], [], title=table.title, notes=notes, caveat=self.runs.caveat)
         if table.transpose:
             totals = frozenset(at for at, column in enumerate(columns) if TOTAL in column.key)
@@ -70,6 +72,17 @@ class _Builder:
         totals = frozenset(at for at, key in enumerate(self.rows) if TOTAL in key)
         stub = tuple(axis.label for axis in self.down)
         return replace(grid, columns=trails, cells=cells, rows=rows, stub=stub, totals=totals)
+
+    def _timeouts(self) -> list[str]:
+        """Say which limit stands in for the time of unsolved runs, lest it be read as a measurement."""
+        if not any(value.of == "time" for value in self.table.values):
+            return []
+        runs = self.runs.frame[["solved", "time"]].iloc[np.unique(self.selection.rows)]
+        limits = runs["time"][~runs["solved"]].dropna()
+        listed = " or ".join(f"{limit:,g}" for limit in sorted(limits.unique()))
+        return (
+            [f"Not solved here: {len(limits):,} of {len(runs):,} runs, with a limit of {listed} s."] if listed else []
+        )
 
     def _columns(self, value: Value, across: Sequence[Axis]) -> Iterator[_Column]:
         """Make a value's column in each column group, and the paper's beside it where it has figures."""
