@@ -1,7 +1,7 @@
 description: >-
   Barrera, Cancela and Moreno (2015): what it costs to ignore that links fail together. SNDlib's geant stands in for
   their Italian backbone, with failure rates proportional to length and correlations exp(-d / 80 km). I1 to I4 each
-  raise one more correlation as far as it goes, between two links that form a cut of the best design for I0.
+  raise one more correlation as far as it goes, between two links that form a cut of an optimal design for I0.
 limits: {seconds: 3600, memory_mb: 2000}
 published: {table1: barrera-table1.csv}
 
