@@ -110,3 +110,5 @@ plots:
     experiments: dependence
     where: {assume_independent: false}
     panels: network
+    spread: true
+    notes: Nodes are spaced evenly, not to scale.

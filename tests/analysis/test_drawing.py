@@ -1,4 +1,4 @@
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import networkx as nx
 import numpy as np
@@ -6,7 +6,7 @@ import pytest
 from matplotlib.quiver import Quiver
 
 from relinet.analysis.drawing import draw_design
-from relinet.analysis.layout import place_nodes
+from relinet.analysis.layout import place_nodes, spread_out
 from relinet.errors import InputError
 from relinet.network import Link, Network
 from tests.analysis.made_up import AWKWARD
@@ -54,6 +54,20 @@ def test_known_positions_are_kept_and_the_others_placed_nearby():
     a, b, c, d = place_nodes(network(["ab", "bc", "bd"], positions=known))
     assert np.linalg.norm(b - a) == pytest.approx(2 * np.linalg.norm(c - b))
     assert 0 < np.linalg.norm(d - b) < 0.1
+
+
+def test_names_in_a_cluster_give_way_to_the_terminal_and_do_not_overlap(tmp_path, figures):
+    cluster = {f"node {at}": (at / 100, 0.0) for at in range(12)}
+    crowded = network(pairwise([*cluster, "far"]), positions={**cluster, "far": (100.0, 50.0)})
+    draw_design(crowded, [], tmp_path / "design.png", terminals=["node 11"])
+    figures[0].draw_without_rendering()
+    boxes = {text.get_text(): text.get_window_extent() for text in figures[0].axes[0].texts}
+    assert {"node 11", "far"} <= set(boxes)
+    assert not any(one.overlaps(other) for one, other in combinations(boxes.values(), 2))
+
+
+def test_spreading_keeps_the_order_of_the_nodes():
+    assert spread_out(np.array([[0.0, 5], [100, 5], [1, 7]])).tolist() == [[0, 0], [1, 0], [0.5, 1]]
 
 
 def test_a_map_is_not_stretched():

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 
 from relinet.analysis.layout import place_nodes
 from relinet.analysis.style import COLOURS, GREY, new_figure, shortened
@@ -19,6 +20,7 @@ from relinet.arrays import Floats, Ints, Mask
 from relinet.network import Network
 
 _BUILT, _TERMINAL, _UNBUILT = COLOURS[0], COLOURS[1], "#B9BEC6"
+_NAMES_AN_INCH = 12
 _MOST_ARROWS = 200
 """Past this many, arcs that are not built get no arrowheads."""
 _POINTS_A_CURVE = 13
@@ -33,22 +35,16 @@ def draw_design(
     width, height = np.ptp(points, axis=0) if len(points) > 1 else (1.0, 0.0)
     side = 6.0 if len(points) <= 25 else 8.0
     with new_figure(Path(path), size=(side * max(width, 0.7), side * max(height, 0.3) + 0.8)) as figure:
-        draw_on(figure.subplots(), network, points, links, terminals)
+        draw_on(figure.subplots(), network, points, links, terminals, inches=0.85 * side)
         add_key(figure, terminals=bool(terminals))
         if title:
             figure.suptitle(textwrap.fill(shortened(title, 200), int(11 * figure.get_figwidth())))
 
 
 def draw_on(
-    axes: Axes,
-    network: Network,
-    points: Floats,
-    links: Iterable[str],
-    terminals: Sequence[str],
-    *,
-    most_named: int = 60,
+    axes: Axes, network: Network, points: Floats, links: Iterable[str], terminals: Sequence[str], *, inches: float
 ) -> None:
-    """Draw a design with the nodes at ``points``. Past ``most_named``, only the nodes that matter most are named."""
+    """Draw a design about ``inches`` across, with the nodes at ``points``. Nodes are named as far as there is room."""
     built = np.zeros(len(network.links), dtype=np.bool_)
     built[network.find_links(links)] = True
     curves = _curves(network, points)
@@ -65,11 +61,12 @@ def draw_on(
     marked = network.find_nodes(terminals)
     _nodes(axes, points, used, marked)
     choices = (np.arange(len(points)), np.union1d(np.flatnonzero(used), marked), marked, marked[:0])
-    for node in next(nodes for nodes in choices if len(nodes) <= most_named):
+    named = next(nodes for nodes in choices if len(nodes) <= _NAMES_AN_INCH * inches)
+    labels = _Labels(axes, inches, size=8 if len(points) <= 25 and inches > 4 else 6.5)
+    for node in sorted(named, key=lambda node: (node not in marked, not used[node])):
         leaving, entering = curves[built & (network.tails == node), 1], curves[built & (network.heads == node), -2]
         close = points[np.hypot(*(points - points[node]).T) < 0.07]
-        obstacles = np.concatenate([leaving, entering, close])
-        _name(axes, network.nodes[node], points[node], obstacles, size=8 if len(points) <= 25 else 6.5)
+        labels.write(shortened(network.nodes[node], 22), points[node], np.concatenate([leaving, entering, close]))
     axes.update_datalim([(-0.02, -0.05), (0.02, 0.05)])
     axes.margins(0.09)
     axes.autoscale_view()
@@ -127,14 +124,26 @@ def _nodes(axes: Axes, points: Floats, used: Mask, terminals: Ints) -> None:
     axes.scatter(x[terminals], y[terminals], s=area + 22, marker="s", color=_TERMINAL, edgecolors="white", zorder=4)
 
 
-def _name(axes: Axes, name: str, point: Floats, obstacles: Floats, *, size: float) -> None:
-    """Write a node's name on the side that is farthest from the ``obstacles``: points on its links, and close nodes."""
-    offsets = (obstacles - point) @ np.array([1, 1j])
-    angles = np.angle(offsets[offsets != 0])
-    right, up = min(_SIDES, key=lambda side: np.cos(angles - math.atan2(side[1], side[0])).max(initial=0))
-    away = 5.5 / math.hypot(right, up)
-    axes.annotate(
-        shortened(name, 22), (point[0], point[1]), xytext=(away * right, away * up), textcoords="offset points",
-        ha=("center", "left", "right")[right], va=("center", "bottom", "top")[up], fontsize=size, zorder=5,
-        bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.75},
-    )  # fmt: skip
+class _Labels:
+    """Writes names beside nodes, never one over another. Their extents are estimated, which spares a rendering."""
+
+    def __init__(self, axes: Axes, inches: float, size: float) -> None:
+        self._axes, self._scale, self._size = axes, 72 * inches, size
+        self._taken: list[Bbox] = []
+
+    def write(self, name: str, point: Floats, obstacles: Floats) -> None:
+        """Take the free side that is farthest from the ``obstacles``: points on the node's links, and close nodes."""
+        offsets = (obstacles - point) @ np.array([1, 1j])
+        angles = np.angle(offsets[offsets != 0])
+        extent = self._size * np.array([0.6 * len(name), 1.1])
+        for right, up in sorted(_SIDES, key=lambda side: np.cos(angles - math.atan2(side[1], side[0])).max(initial=0)):
+            away = 5.5 * np.array([right, up]) / math.hypot(right, up)
+            box = Bbox.from_bounds(*(self._scale * point + away + extent * [right - 1, up - 1] / 2), *extent)
+            if not box.count_overlaps(self._taken):
+                self._taken.append(box)
+                self._axes.annotate(
+                    name, (point[0], point[1]), xytext=tuple(away), textcoords="offset points", fontsize=self._size,
+                    ha=("center", "left", "right")[right], va=("center", "bottom", "top")[up], zorder=5,
+                    bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.75},
+                )  # fmt: skip
+                return

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from relinet.analysis.grid import Cell, Grid, Heading, inline
 
-_ROWS_A_PAGE = 38
+_ROWS_A_PAGE = 33
 _FIT = r"\providecommand{\resizebox}[3]{#3}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
 _MATH = {

@@ -31,6 +31,12 @@ def place_nodes(network: Network) -> Floats:
     return points / (points.max() or 1.0)
 
 
+def spread_out(points: Floats) -> Floats:
+    """Replace each coordinate by its rank, which opens up clusters and keeps what is left of or above what."""
+    ranks = np.stack([np.unique(column, return_inverse=True)[1] for column in points.T], axis=1)
+    return ranks / np.maximum(ranks.max(axis=0, initial=0), 1)
+
+
 def _completed(network: Network, graph: nx.Graph) -> Floats:
     """Put each node without a position near its neighbours, or below the others if it has none."""
     placed = {at: np.array(network.positions[n], float) for at, n in enumerate(network.nodes) if n in network.positions}

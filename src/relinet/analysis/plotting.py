@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from relinet.analysis.charts import CHARTS, Series
 from relinet.analysis.drawing import add_key, draw_on
 from relinet.analysis.grouping import Axis, Key, placed, split
-from relinet.analysis.layout import place_nodes
+from relinet.analysis.layout import place_nodes, spread_out
 from relinet.analysis.runs import Runs
 from relinet.analysis.selection import Selection
 from relinet.analysis.style import COLOURS, GREY, new_figure, shortened
@@ -94,10 +94,10 @@ def _designs(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]
             run = finders.iloc[0]
             draft = from_document(runs.about.networks[home := run["network_digest"]])
             if home not in layouts:
-                layouts[home] = place_nodes(draft.network)
+                layouts[home] = spread_out(place_nodes(draft.network)) if plot.spread else place_nodes(draft.network)
             terminals = _terminals(run, draft)
             marked |= bool(terminals)
-            draw_on(frame, draft.network, layouts[home], runs.design(finders.index[0]), terminals, most_named=30)
+            draw_on(frame, draft.network, layouts[home], runs.design(finders.index[0]), terminals, inches=2.2)
             frame.set_title(f"{frame.get_title()}\n{_caption(finders, len(members))}".strip())
         add_key(figure, terminals=marked)
     return True
@@ -118,7 +118,7 @@ def _terminals(run: Any, draft: Draft) -> list[str]:
 
 
 def _caption(finders: Any, among: int) -> str:
-    objectives = {f"{objective:,.8g}" for objective in finders["objective"]}
+    objectives = {format(x, ",.5g" if abs(x) < 1e4 else ",.0f") for x in finders["objective"]}
     value = f"objective {objectives.pop()}" if len(objectives) == 1 else f"{finders['built'].iloc[0]:,.0f} links"
     return f"{value}, in {len(finders):,} of {among:,} runs" if among > 1 else value
 

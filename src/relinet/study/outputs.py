@@ -155,6 +155,8 @@ class Plot(Output):
     panels: Groups = []
     log: Annotated[list[Literal["x", "y"]], BeforeValidator(_listed)] = []
     """The axes that are logarithmic."""
+    spread: bool = False
+    """Whether drawings space the nodes evenly, rather than to scale."""
 
     def published_columns(self) -> list[str]:
         if self.x is None or self.y is None or self.y.paper is None:
