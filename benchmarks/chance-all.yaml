@@ -51,10 +51,14 @@ tables:
     rows: [{by: network, total: All}, {by: scenarios, label: "|N|"}]
     values:
       - {label: Time (s), of: time, stat: geomean, format: .3f, columns: method}
-      - {label: Over benders, of: time, where: {method: auto}, versus: {method: benders}, compare: speedup, format: .1f}
-      - {label: Over benders-plus, of: time, where: {method: auto}, versus: {method: benders-plus}, compare: speedup, format: .1f}
-      - {label: Over prob-cut, of: time, where: {method: auto}, versus: {method: prob-cut}, compare: speedup, format: .1f}
-    notes: Times and speed-ups are geometric means.
+      - label: Speed-up
+        of: time
+        where: {method: auto}
+        versus: {method: [benders, benders-plus, prob-cut]}
+        partners: min
+        compare: speedup
+        format: .1f
+    notes: Times and speed-ups are geometric means. A speed-up is over the fastest of the three on each instance.
   effort:
     title: Gaps, nodes and memory
     experiments: paper

@@ -45,7 +45,7 @@ tables:
     columns: method
     values:
       - {label: "#", where: {solved: true}}
-      - {label: AvgT, of: time, format: .1f, bold: min, paper: time}
+      - {label: AvgT, of: time, format: .2f, bold: min, paper: time}
       - {label: AvgN, of: nodes, format: ",.1f", paper: nodes}
       - {label: AvgR, of: root_gap, format: .1%, paper: root_gap}
     notes:
