@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relinet import clock
 from relinet.arrays import Floats, Ints
 from relinet.kernels.graph import Graph, build_graph
 from relinet.network import Network
+
+MEMORY_MB = 1500.0
 
 
 class System(NamedTuple):
@@ -63,7 +66,13 @@ class Budget(NamedTuple):
     """What an exact evaluation may spend. ``expired`` is polled between short steps."""
 
     expired: Callable[[], bool] = lambda: False
-    memory_mb: float = 1500
+    memory_mb: float = MEMORY_MB
+
+    @classmethod
+    def within(cls, seconds: float, memory_mb: float = MEMORY_MB) -> "Budget":
+        """A budget that ends so many seconds from now."""
+        deadline = clock.now() + seconds
+        return cls(lambda: clock.now() > deadline, memory_mb)
 
     def check(self, needed_bytes: float = 0) -> None:
         """Raise :class:`TooLarge` if the time is up or the next step needs too much memory."""

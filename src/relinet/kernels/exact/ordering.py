@@ -9,6 +9,9 @@ from relinet.kernels.jit import kernel
 _GROWTH = 3.0
 """Roughly the factor by which one more node on the frontier multiplies the states."""
 
+_MOST_SCANS = 10**9
+"""Keeps a call short around a node with very many neighbours."""
+
 
 @kernel
 def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tuple[float, int, Ints]:
@@ -40,7 +43,7 @@ def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tup
         position[node] = turn
         widest = max(widest, width + 1)
         work += (start[node + 1] - start[node] - unplaced[node]) * _GROWTH**width
-        if work > to_beat:
+        if work > to_beat or count * graph.size > _MOST_SCANS:
             return np.inf, widest, position
         width += (unplaced[node] > 0) - releases[node]
         for slot in range(start[node], start[node + 1] + 1):

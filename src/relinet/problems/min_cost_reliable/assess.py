@@ -1,6 +1,5 @@
 """The exact unreliability of a result's design."""
 
-from relinet import clock
 from relinet.arrays import Mask
 from relinet.evaluation.exact import exact_chances
 from relinet.evaluation.system import Budget, TooLarge, system_of
@@ -15,8 +14,7 @@ def assess(instance: MinCostReliable, design: Mask | None) -> Details:
     if design is None:
         return {}
     system = system_of(instance.network, instance.terminals).restrict(design.nonzero()[0])
-    deadline = clock.now() + _SECONDS
     try:
-        return {"unreliability": exact_chances(system, Budget(lambda: clock.now() > deadline)).unreliability}
+        return {"unreliability": exact_chances(system, Budget.within(_SECONDS)).unreliability}
     except TooLarge:
         return {}

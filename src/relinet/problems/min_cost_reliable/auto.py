@@ -32,7 +32,7 @@ def auto(instance: MinCostReliable, search: Search, *, solver: Solver = "scip") 
 def _solve(candidates: Candidates, solver: Solver) -> Outcome:
     if len(candidates.system.terminals) == 2:
         return solve_by_cases(candidates, partial(_branch_and_cut, solver=solver))
-    if candidates.plainly_hopeless():
+    if candidates.hopeless(patient=False):
         return Outcome.COMPLETE
     repair(candidates, candidates.costs == 0, candidates.costs)
     if candidates.hopeless():

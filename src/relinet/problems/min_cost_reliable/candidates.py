@@ -10,7 +10,8 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.evaluation.exact import exact_chances
 from relinet.evaluation.factoring import Factoring, factor_down_to
-from relinet.evaluation.system import Budget, System, TooLarge
+from relinet.evaluation.system import MEMORY_MB, Budget, System, TooLarge
+from relinet.kernels.flow import max_flow
 from relinet.kernels.graph import Graph, build_graph
 from relinet.search import Search
 
@@ -18,7 +19,7 @@ LEAST_ALLOWANCE = 1e-320
 """Keeps logarithms finite."""
 
 _MOST_EVENTS = 1024
-_QUICK_STEPS = 300_000
+_QUICK_STEPS, _QUICK_MB = 300_000, 2
 _PATIENT_STEPS = 100_000_000
 _DEEPER = 1e-2
 
@@ -100,29 +101,34 @@ class Candidates:
         whole[self.links[design]] = True
         return self.search.offer(whole)
 
-    def feasible(self, design: Mask) -> bool:
-        return self.examine(design, events=0).feasible
+    def feasible(self, design: Mask, *, patient: bool = True) -> bool:
+        return self.examine(design, events=0, patient=patient).feasible
 
     def plainly_hopeless(self) -> bool:
-        """Whether a quick look shows that even all links together are too unreliable."""
-        return self._bound(np.ones(len(self), dtype=np.bool_), _QUICK_STEPS, 0)[1].separated > self.allowance
+        """Whether some cut fails too often even with all of its links built."""
+        others, enough = self.system.terminals[1:].tolist(), self.budget * (1 - 1e-9)
+        return any(max_flow(self.graph, self.weights, self.root, other, enough)[0] < enough for other in others)
 
-    def hopeless(self) -> bool:
-        """Whether no design is known, and all links together are too unreliable. This may take long."""
+    def hopeless(self, *, patient: bool = True) -> bool:
+        """Whether no design is known, and all links together are found too unreliable."""
         try:
-            return self.search.design is None and not self.feasible(np.ones(len(self), dtype=np.bool_))
+            return self.search.design is None and not self.feasible(np.ones(len(self), np.bool_), patient=patient)
         except TooLarge:
             return False
 
-    def examine(self, design: Mask, events: int = _MOST_EVENTS) -> Finding:
-        """Judge a design exactly. Its likeliest events mostly settle that; raises ``TooLarge`` if nothing does."""
+    def examine(self, design: Mask, events: int = _MOST_EVENTS, *, patient: bool = True) -> Finding:
+        """Judge a design exactly. Its likeliest events mostly settle that; raises ``TooLarge`` if nothing does.
+
+        A caller that can do without the answer is not ``patient``, and is refused after little effort.
+        """
         settled, found = self._bound(design, _QUICK_STEPS, events)
         if not settled:
             try:
-                built, budget = self.system.restrict(np.flatnonzero(design)), Budget(lambda: self.search.expired)
-                return Finding(exact_chances(built, budget).unreliability <= self.allowance, found)
+                budget = Budget(lambda: self.search.expired, MEMORY_MB if patient else _QUICK_MB)
+                chances = exact_chances(self.system.restrict(np.flatnonzero(design)), budget)
+                return Finding(chances.unreliability <= self.allowance, found)
             except TooLarge:
-                if self.search.expired:
+                if self.search.expired or not patient:
                     raise
                 settled, found = self._bound(design, _PATIENT_STEPS, events)
                 if not settled:

@@ -10,6 +10,7 @@ from relinet.kernels.reach import reachable
 from relinet.problems.min_cost_reliable.candidates import Candidates
 
 _EVENTS_TRIED = 8
+_BLIND_STEPS = 16
 _EXCHANGE_CAUTION = 0.2
 """A share of the cost of an average link."""
 
@@ -24,14 +25,14 @@ def repair(candidates: Candidates, start: Mask, lengths: Floats, caution: float 
     """
     design, search = start.copy(), candidates.search
     try:
-        while not (finding := candidates.examine(design)).feasible:
+        while not (finding := candidates.examine(design, patient=False)).feasible:
             links = _detour(candidates, design, finding.events, lengths, caution)
             design[links] = True
             if not len(links) or search.expired or candidates.costs @ design > _WORTH_THINNING * search.objective:
                 return
-        _thin(candidates, design, lengths)
     except TooLarge:
         return
+    _thin(candidates, design, lengths)
     candidates.offer(design)
 
 
@@ -50,7 +51,7 @@ def exchange(candidates: Candidates) -> None:
 
 
 def _detour(candidates: Candidates, design: Mask, events: Factoring, lengths: Floats, caution: float) -> Ints:
-    """The path to the nearest terminal that the likeliest event cuts off, or failing that the shortest new link."""
+    """The path to the nearest terminal that the likeliest event cuts off, or failing that some short new links."""
     graph, terminals = candidates.graph, candidates.system.terminals
     for event in np.argsort(-events.weights)[:_EVENTS_TRIED].tolist():
         unmended = np.minimum(events.weights[event] * candidates.system.failures / candidates.allowance, 1)
@@ -61,7 +62,7 @@ def _detour(candidates: Candidates, design: Mask, events: Factoring, lengths: Fl
         if np.isfinite(distances[missed]).all():
             return trace_path(graph, entered_by, int(missed[distances[missed].argmin()]))
     new = np.flatnonzero(~design & np.isfinite(lengths))
-    return new[np.argsort(lengths[new])[:1]]
+    return new[np.argsort(lengths[new])[: 1 + len(new) // _BLIND_STEPS]]
 
 
 def _thin(candidates: Candidates, design: Mask, lengths: Floats) -> None:
@@ -71,4 +72,8 @@ def _thin(candidates: Candidates, design: Mask, lengths: Floats) -> None:
         if candidates.search.expired:
             return
         design[link] = False
-        design[link] = not candidates.feasible(design)
+        try:
+            design[link] = not candidates.feasible(design, patient=False)
+        except TooLarge:
+            design[link] = True
+            return

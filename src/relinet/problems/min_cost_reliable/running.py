@@ -29,8 +29,9 @@ def run_on_candidates(instance: MinCostReliable, search: Search, method: Callabl
     # A little stricter than the check, so that rounding lets no design through that it would refuse.
     allowance = max(instance.allowance * (1 - ROUNDING), LEAST_ALLOWANCE)
     nothing = np.zeros(len(links), dtype=np.bool_)
+    candidates = Candidates(system.restrict(links), links, allowance, search, nothing, allowance)
     try:
-        outcome = method(Candidates(system.restrict(links), links, allowance, search, nothing, allowance))
+        outcome = Outcome.COMPLETE if candidates.plainly_hopeless() else method(candidates)
     except TooLarge as reason:
         if not search.expired:
             search.message = f"stopped at a design that cannot be evaluated exactly, since {reason}"
@@ -44,9 +45,9 @@ def run_on_candidates(instance: MinCostReliable, search: Search, method: Callabl
 def _least_unreliability(instance: MinCostReliable, search: Search) -> str:
     """Word the whole network's unreliability: exactly if that is quick, or else by a sample or a bound."""
     network, terminals = instance.network, instance.terminals
-    system, deadline = system_of(network, terminals), search.elapsed + _SECONDS_TO_EXPLAIN
+    system = system_of(network, terminals)
     try:
-        least = exact_chances(system, Budget(lambda: search.elapsed > deadline or search.expired)).unreliability
+        least = exact_chances(system, Budget.within(min(_SECONDS_TO_EXPLAIN, search.remaining))).unreliability
     except TooLarge:
         model, rng = ShockModel.independent(network.failures), np.random.default_rng(0)
         estimate = estimate_reliability(network, terminals, model, _SAMPLES, rng)
