@@ -22,7 +22,9 @@ def test_reliability_as_json(cli, bridge):
 
 
 def test_flags_give_directions_and_probabilities(cli, bridge):
-    out = cli("reliability", bridge, "--terminals", "s,a", "--directed", "--failure", 0.2, "--json", "--weak-spots", 1).out
+    out = cli(
+        "reliability", bridge, "--terminals", "s,a", "--directed", "--failure", 0.2, "--json", "--weak-spots", 1
+    ).out
     answer = json.loads(out)
     assert answer["unreliability"] == pytest.approx(0.2)
     assert answer["weak_spots"]["cuts"] == [{"links": ["e0"], "probability": 0.2}]

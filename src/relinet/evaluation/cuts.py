@@ -51,7 +51,7 @@ class _Cuts:
         self.queue: list[tuple[float, int, _Links, _Links, _Links]] = []
 
     def queue_lightest(self, terminal: int, failed: _Links, spared: _Links) -> None:
-        """Queue the lightest cut with all of ``failed`` and none of ``spared`` that this terminal is the first behind."""
+        """Queue the lightest cut with all of ``failed`` and none of ``spared`` that spares the earlier terminals."""
         capacities = self.weights.copy()
         capacities[list(failed)] = 0
         capacities[list(spared)] = capacities[self.links : self.links + terminal] = self.uncuttable

@@ -20,7 +20,9 @@ def random_instance(seed, *, terminals=None, nodes=6, links=16):
     ends = rng.choices(pairs, k=links)
     lengths = [math.dist(points[u], points[v]) * rng.choice([1, 1, 1, 0.2]) for u, v in ends]
     chosen = [Link(f"e{at}", str(u), str(v), lengths[at], rng.choice(failures)) for at, (u, v) in enumerate(ends)]
-    risk = math.prod(rng.choices([q for q in failures if q], k=rng.choice([1, 2, 2, 3]))) * rng.choice([1, 1, 1, 2, 3.5])
+    risk = math.prod(rng.choices([q for q in failures if q], k=rng.choice([1, 2, 2, 3]))) * rng.choice(
+        [1, 1, 1, 2, 3.5]
+    )
     names = [str(node) for node in range(nodes)]
     return relinet.pose(Network(chosen, directed, names), "min-cost-reliable", terminals=names[:count], risk=risk)
 
@@ -32,7 +34,9 @@ def all_designs(instance):
     holds = [(subsets >> link & 1).astype(bool) for link in range(len(network.links))]
     reached = np.zeros((len(network.nodes), len(subsets)), dtype=bool)
     reached[instance.terminals[0]] = True
-    for _, (link, (tail, head)) in itertools.product(network.nodes, enumerate(zip(network.tails, network.heads, strict=True))):
+    for _, (link, (tail, head)) in itertools.product(
+        network.nodes, enumerate(zip(network.tails, network.heads, strict=True))
+    ):
         reached[head] |= reached[tail] & holds[link]
         reached[tail] |= reached[head] & holds[link] & (not network.directed)
     risks = 1.0 - reached[instance.terminals].all(axis=0)

@@ -50,7 +50,7 @@ def command(
     from relinet.problems.min_cost_reliable.frontier import frontier
 
     opened, stop = open_network(network, reading), threading.Event()
-    inputs = [network, *(value for value in reading.values() if isinstance(value, Path))]
+    inputs: list[str | Path] = [network, *(value for value in reading.values() if isinstance(value, Path))]
     (outputs,) = plan_outputs([network], output or [], None, inputs, (*TABLE_SUFFIXES, *DRAWINGS))
     with located(network), interrupt_sets(stop):
         if opened.cost_doubt:

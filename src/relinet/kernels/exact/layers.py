@@ -8,7 +8,7 @@ and ``2i + 1``. A child's fate is ``CONNECTED``, ``SEPARATED`` or ``OPEN``.
 import numpy as np
 from numpy.typing import NDArray
 
-from relinet.arrays import Floats
+from relinet.arrays import Floats, Ints
 from relinet.kernels.bits import lowest_bit
 from relinet.kernels.jit import kernel
 
@@ -19,6 +19,9 @@ Layer = tuple[States, Floats, Fates, float, float]
 OPEN, SEPARATED, CONNECTED = 0, -1, -2
 UNDIRECTED_SLOTS, DIRECTED_SLOTS = 16, 31
 
+TAIL, HEAD, ENTERING, NEW_TERMINALS, LEAVING, AWAITED = range(6)
+"""A step's slots of the link's ends, its masks of slots, and the number of terminals still to enter after it."""
+
 _ONES = 0x1111111111111111
 _REACHED = 1 << DIRECTED_SLOTS
 
@@ -26,6 +29,32 @@ _REACHED = 1 << DIRECTED_SLOTS
 def first_partition() -> States:
     """The undirected state in which every slot is a block of its own."""
     return np.array([[0x76543210, 0xFEDCBA98, 0]], dtype=np.uint32)
+
+
+@kernel
+def plan_steps(size: int, tails: Ints, heads: Ints, terminals: Ints) -> Ints:
+    """A step for each link. A node holds the lowest free slot from its first link to its last."""
+    steps = np.zeros((len(tails), AWAITED + 1), np.int64)
+    last, slot, is_terminal = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
+    for link in range(len(tails)):
+        last[tails[link]] = last[heads[link]] = link
+        slot[tails[link]] = slot[heads[link]] = -1
+    for terminal in terminals:
+        is_terminal[terminal] = 1
+    taken, awaited = 0, len(terminals)
+    for link in range(len(tails)):
+        for node in (tails[link], heads[link]):
+            if slot[node] < 0:
+                slot[node] = lowest_bit(np.uint64(~taken))
+                taken |= 1 << slot[node]
+                awaited -= is_terminal[node]
+                steps[link, ENTERING] |= 1 << slot[node]
+                steps[link, NEW_TERMINALS] |= is_terminal[node] << slot[node]
+            if last[node] == link:
+                steps[link, LEAVING] |= 1 << slot[node]
+        taken &= ~steps[link, LEAVING]
+        steps[link, TAIL], steps[link, HEAD], steps[link, AWAITED] = slot[tails[link]], slot[heads[link]], awaited
+    return steps
 
 
 @kernel
@@ -38,21 +67,35 @@ def _members(labels: int, block: int) -> int:
 
 @kernel
 def advance_partitions(
-    states: States,
-    masses: Floats,
-    failure: float,
-    survival: float,
-    tail: int,
-    head: int,
-    new_terminals: int,
-    leaving: int,
-    all_entered: bool,
-) -> Layer:
-    """Pass an undirected link; returns what :func:`_merge` does.
+    states: States, masses: Floats, failures: Floats, survivals: Floats, steps: Ints, link: int, most_states: int
+) -> tuple[int, Layer]:
+    """Pass undirected links, from ``link`` on, until there are ``most_states`` or no links are left.
+
+    Returns the next link and the last layer, with all probability that was settled on the way.
+    """
+    separated = connected = 0.0
+    while True:
+        children, fates = _split_partitions(states, steps[link])
+        states, masses, fates, lost, won = _merge(children, fates, masses, failures[link], survivals[link])
+        link, separated, connected = link + 1, separated + lost, connected + won
+        if link == len(steps) or len(masses) >= most_states:
+            return link, (states, masses, fates, separated, connected)
+
+
+@kernel
+def _split_partitions(states: States, step: Ints) -> tuple[States, Fates]:
+    """The children of undirected states.
 
     A state's first two words label each slot, in four bits, with the lowest slot that it is connected to.
     The third marks the blocks that hold a terminal.
     """
+    tail, head, new_terminals, leaving, awaited = (
+        step[TAIL],
+        step[HEAD],
+        step[NEW_TERMINALS],
+        step[LEAVING],
+        step[AWAITED],
+    )
     children = np.empty((2 * len(states), 3), np.uint32)
     fates = np.empty(len(children), np.int32)
     for child in range(len(children)):
@@ -64,7 +107,7 @@ def advance_partitions(
             kept, absorbed = min(one, other), max(one, other)
             labels ^= _members(labels, absorbed) * (kept ^ absorbed)
             marks = marks & ~(1 << absorbed) | (marks >> absorbed & 1) << kept
-        fate = CONNECTED if all_entered and marks & (marks - 1) == 0 else OPEN
+        fate = CONNECTED if not awaited and marks & (marks - 1) == 0 else OPEN
         left = leaving
         while left and fate == OPEN:
             slot = lowest_bit(np.uint64(left))
@@ -80,7 +123,7 @@ def advance_partitions(
                 labels = labels & ~(15 << 4 * slot) | slot << 4 * slot
         children[child, 0], children[child, 1], children[child, 2] = labels, labels >> 32, marks
         fates[child] = fate
-    return _merge(children, fates, masses, failure, survival)
+    return children, fates
 
 
 @kernel
