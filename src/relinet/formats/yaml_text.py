@@ -65,7 +65,7 @@ def read_yaml_mapping(path: Path) -> dict[str, Any]:
 
 def _check_size(text: str) -> None:
     """Count the values before any is built, since a few lines of aliases can stand for billions."""
-    count, sizes, opened = 0.0, dict[str, float](), list[tuple[str, float]]()
+    count, sizes, opened = 0.0, dict[str | None, float](), list[tuple[str | None, float]]()
     for event in yaml.parse(text, _Loader):
         if getattr(event, "tag", None):
             raise InputError("YAML's tags are not read. Write the value out.")

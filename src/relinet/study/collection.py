@@ -60,7 +60,7 @@ def _networks_to_draw(plan: Plan) -> dict[str, Any]:
     for subject in plan.subjects:
         if len(chosen[subject.experiment]) < most:
             chosen[subject.experiment].setdefault(subject.network.digest, subject.network)
-    documents = {}
+    documents: dict[str, Any] = {}
     for name, network in (entry for networks in chosen.values() for entry in networks.items()):
         # A drawing is not worth a download, nor a failure.
         if network.source.kind not in LIBRARIES or network_path(plan.workdir, network.digest).exists():

@@ -117,7 +117,8 @@ class Isolator:
         next_look, looks = time.monotonic() + _POLL_SECONDS, 0
         while trace.graded is None and trace.failure is None:
             if child.connection.poll(_POLL_SECONDS):
-                trace.hear(*child.connection.recv(), run)
+                kind, content = child.connection.recv()
+                trace.hear(kind, content, run)
             elif child.exit_code is not None:
                 raise EOFError
             if time.monotonic() < next_look or trace.graded or trace.failure:

@@ -145,7 +145,8 @@ def _entrants(plan: Plan, experiment: Experiment) -> list[tuple[Entrant, str, st
         choice.model_copy(update={"method": anchor_method(choice.method, plan.workdir)})
         for choice in plan.settings.extra_methods
     ]
-    entrants, labelled = [], {}
+    entrants = []
+    labelled: dict[str, tuple[str, str]] = {}
     for choice in (*experiment.methods, *plan.file.study.extra_methods, *added):
         with located("methods"):
             entrant = _entrant(plan, experiment, choice)
