@@ -39,7 +39,7 @@ experiments:
       - {topohub: sndlib/geant, fields: {budget_ratio: 1.75}}
       - {topohub: sndlib/cost266, fields: {budget_ratio: 1.4}}
       - {topohub: sndlib/germany50, fields: {budget_ratio: 2.5, terminal_count: 2}}
-      - {topohub: gabriel/200/0, fields: {budget_ratio: 2.2, terminal_count: 2}}
+      - {topohub: gabriel/200/0, name: gabriel-200, fields: {budget_ratio: 2.2, terminal_count: 2}}
     parameters: {seed: 101, fresh_samples: 0}
     vary: {scenarios: [3000, 30000]}
     limits: {seconds: 15}
@@ -52,11 +52,11 @@ tables:
     values:
       - {label: Solved, where: {solved: true}, columns: method}
       - {label: Time (s), of: time, stat: geomean, format: .3f, columns: method}
-      - {label: Over saa-cut, of: time, where: {method: auto}, versus: {method: saa-cut}, compare: speedup, format: .0f}
-      - label: Over saa-cut integral
+      - label: Over the faster
         of: time
         where: {method: auto}
-        versus: {method: saa-cut integral}
+        versus: {method: [saa-cut, saa-cut integral]}
+        partners: min
         compare: speedup
         format: .0f
     notes: Times and speed-ups are geometric means. The limits are 30 s for auto and 15 s for the paper's method.
