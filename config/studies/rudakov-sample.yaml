@@ -6,3 +6,9 @@ experiments:
     sample: {count: 1, by: [nodes, density, risk]}
   scaling:
     sample: {count: 1, by: [nodes, density, risk]}
+tables:
+  table1:
+    notes: &scale A cell holds one instance with 2 seconds here, and 10 instances with 10 hours each in the paper.
+plots:
+  figure1: {notes: *scale}
+  figure2: {notes: *scale}

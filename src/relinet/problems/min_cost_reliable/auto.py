@@ -62,7 +62,9 @@ class _Callbacks:
         return self.candidates.feasible(point[: len(self.candidates)] > 0.5)
 
     def separate(self, point: Floats, node: Node) -> list[Row]:
-        if self.feasible(point) if node.integral else node.depth and node.round >= _ROUNDS_BELOW_ROOT:
+        if node.integral and self.feasible(point):
+            return []
+        if not node.integral and node.depth and node.round >= _ROUNDS_BELOW_ROOT:
             return []
         rows = list(self.cuts.separate(point))
         if self.isolation is not None and not rows:
@@ -73,11 +75,8 @@ class _Callbacks:
         return rows
 
     def heuristic(self, point: Floats, node: Node) -> None:
-        if (
-            (node.round == 0 and node.number % _NODES_A_REPAIR == 0)
-            if node.depth
-            else node.round % _ROUNDS_A_REPAIR == 2
-        ):
+        due_at_root = not node.depth and (node.round + 1) % _ROUNDS_A_REPAIR == 0
+        if due_at_root or (node.round == 0 and node.number % _NODES_A_REPAIR == 0):
             built = point[: len(self.candidates)].clip(0, 1)
             repair(self.candidates, built > 0.5, self.candidates.costs * (1.01 - built))
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.evaluation.factoring import Factoring
+from relinet.evaluation.system import TooLarge
 from relinet.failures.scenarios import pack
 from relinet.kernels.exact.lifting import alive_in_events, saturate, weigh_exits
 from relinet.kernels.reach import reach_sets
@@ -22,7 +23,12 @@ _LEAST_COEFFICIENT = 1e-3
 
 def event_rows(candidates: Candidates, design: Mask, point: Floats, *, integral: bool) -> Iterator[Row]:
     """Yield rows that ask for links beyond a design. At an integral point there is one unless it is feasible."""
-    feasible, events = candidates.examine(design)
+    try:
+        feasible, events = candidates.examine(design, patient=integral)
+    except TooLarge:
+        if integral:
+            raise
+        return
     if feasible:
         return
     # Links that the point uses should stay out of the rows, and after them the cheap ones, which it would turn to.

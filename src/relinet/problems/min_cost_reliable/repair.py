@@ -11,6 +11,8 @@ from relinet.problems.min_cost_reliable.candidates import Candidates
 
 _EVENTS_TRIED = 8
 _BLIND_STEPS = 16
+"""Where no event shows the way, one in this many of the unbuilt links is added at a time."""
+
 _EXCHANGE_CAUTION = 0.2
 """A share of the cost of an average link."""
 
