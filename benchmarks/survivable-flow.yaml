@@ -4,7 +4,7 @@ limits: {seconds: 10, memory_mb: 1000}
 experiments:
   benders:
     problem: survivable-flow
-    limits: {seconds: 80}
+    limits: {seconds: 180}
     networks:
       - generator: anisi
         name: "{nodes} nodes"

@@ -6,7 +6,7 @@ A command is decorated with ``@network_flags``, takes ``reading: Given`` by keyw
 import unicodedata
 from collections.abc import Container
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -63,6 +63,11 @@ PANELS = {
 }
 
 network_flags = flag_group("reading", PANELS)
+
+
+def output_option(help: str) -> Any:
+    """The flag that names files to write, whose endings choose their formats."""
+    return typer.Option("--output", "-o", "--draw", metavar="FILE", help=help)
 
 
 def open_network(source: str, reading: Given) -> "Reading":

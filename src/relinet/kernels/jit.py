@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+import numpy.ma  # noqa: F401
+from numba.core import entrypoints, event
 from platformdirs import user_cache_path
 
 from relinet import clock
@@ -68,6 +69,8 @@ class _Announce(event.Listener):  # type: ignore[misc]
         pass
 
 
+# numba would do this, and import numpy.ma, in the first call of a kernel and on the clock.
+entrypoints.init_all()
 # numba holds its compiler lock both to compile and to load from the cache.
 event.register("numba:compiler_lock", _StopClock())
 event.register("numba:compile", _Announce())

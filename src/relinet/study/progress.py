@@ -51,7 +51,7 @@ class StudyProgress:
                 left = time_left(done, self._total, now - started)
                 bar.update(task, completed=done, description=left, refresh=True)
                 if bar.disable and (last or now > printed + _LINE_SECONDS):
-                    self._console.print(f"{done} of {self._total} runs solved, {left}", highlight=False)
+                    self._console.print(f"{done} of {self._total} runs finished, {left}", highlight=False)
                     printed = now
 
     def _count(self) -> int:

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from relinet.cli.flag_groups import Given
-from relinet.cli.network_flags import TERMINALS, JsonFlag, NetworkArgument, network_flags, node_names, open_network
+from relinet.cli.network_flags import (
+    TERMINALS,
+    JsonFlag,
+    NetworkArgument,
+    network_flags,
+    node_names,
+    open_network,
+    output_option,
+)
 from relinet.cli.printing import print_json, say
 from relinet.errors import InputError, located
 
@@ -26,13 +34,7 @@ def command(
     time_limit: Annotated[float | None, typer.Option(metavar="S", help="The most seconds for the whole front.")] = None,
     output: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            "--draw",
-            metavar="FILE",
-            help="Write the table as .csv, .md or .tex, or plot it as .png, .svg or .pdf. May be repeated.",
-        ),
+        output_option("Write the table as .csv, .md or .tex, or plot it as .png, .svg or .pdf. May be repeated."),
     ] = None,
     as_json: JsonFlag = False,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")] = False,

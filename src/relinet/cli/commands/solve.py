@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from relinet.cli.flag_groups import Given
-from relinet.cli.network_flags import JsonFlag, network_flags
+from relinet.cli.network_flags import JsonFlag, network_flags, output_option
 from relinet.cli.problem_flags import assignments, pose_by_flags, problem_flags
 from relinet.errors import InputError, located
 
@@ -26,13 +26,9 @@ def command(
     time_limit: Annotated[float | None, typer.Option(metavar="S", help="The most seconds for each file.")] = None,
     output: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            "--draw",
-            metavar="FILE",
-            help="Write the design as .json, .csv or .graphml, or draw it as .png, .svg or .pdf. May be repeated;"
-            " {name} stands for the input's name.",
+        output_option(
+            "Write the design as .json, .csv or .graphml, or draw it as .png, .svg or .pdf. May be repeated;"
+            " {name} stands for the input's name."
         ),
     ] = None,
     save_instance: Annotated[
