@@ -62,7 +62,7 @@ tables:
     columns: method
     values:
       - {label: "#", where: {solved: true}, paper: solved}
-      - {label: AvgT, of: time, format: .1f, bold: min, paper: time}
+      - {label: AvgT, of: time, format: .2f, bold: min, paper: time}
       - {label: AvgN, of: nodes, where: {solved: true}, format: ",.1f", paper: nodes}
     notes: In AvgT a run that is not solved counts as its time limit. AvgN is over the runs that were solved.
   table5:
@@ -73,6 +73,6 @@ tables:
     columns: method
     values:
       - {label: AvgR, of: root_gap, format: .1%, paper: root_gap}
-      - {label: AvgR-T, of: root_seconds, format: .1f, paper: root_time}
+      - {label: AvgR-T, of: root_seconds, format: .2f, paper: root_time}
       - {label: AvgNC, of: cuts, where: {solved: true}, format: ",.1f", paper: cuts}
     notes: A run that reaches its time limit in the root counts with the bound that it had then.
