@@ -1,4 +1,4 @@
-"""Run a study: `snakemake --cores 4 --config study=NAME`. config/README.md lists the studies and settings."""
+# Run a study: `snakemake --cores 4 --config study=NAME`. config/README.md lists the studies and settings.
 
 from snakemake.utils import min_version
 
@@ -11,10 +11,10 @@ include: "workflow/rules/report.smk"
 
 
 rule all:
+    default_target: True
     input:
         execution.shard_files,
         rules.collect_runs.output,
         rules.write_report.output,
         rules.verify_study.output,
-    default_target: True
     localrule: True

@@ -12,8 +12,10 @@ rule write_report:
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        step=STEP,
     shell:
-        "{STEP:q} report {input:q} {output.findings:q} 2>&1 | tee {log:q} >&2"
+        "{params.step:q} report {input:q} {output.findings:q} 2>&1 | tee {log:q} >&2"
 
 
 rule verify_study:

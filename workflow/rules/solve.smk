@@ -8,9 +8,10 @@ rule prepare_networks:
     conda:
         ENVIRONMENT
     params:
+        step=STEP,
         order=subpath(output[0], parent=True),
     shell:
-        "{STEP:q} prepare {params.order:q}/plan.order {output:q} 2>&1 | tee {log:q} >&2"
+        "{params.step:q} prepare {params.order:q}/plan.order {output:q} 2>&1 | tee {log:q} >&2"
 
 
 rule solve_shard:
@@ -29,9 +30,10 @@ rule solve_shard:
         slurm_partition=lambda wildcards: execution.settings.partition,
         slurm_account=lambda wildcards: execution.settings.account,
     params:
+        step=STEP,
         order=subpath(output[0], strip_suffix=".parquet"),
     shell:
-        "{STEP:q} solve {params.order:q}.order {output:q} 2>&1 | tee -a {log:q} >&2"
+        "{params.step:q} solve {params.order:q}.order {output:q} 2>&1 | tee -a {log:q} >&2"
 
 
 rule collect_runs:
@@ -47,6 +49,7 @@ rule collect_runs:
     conda:
         ENVIRONMENT
     params:
+        step=STEP,
         order=subpath(output.collected, parent=True),
     shell:
-        "{STEP:q} collect {params.order:q}/plan.order {output.runs:q} 2>&1 | tee {log:q} >&2"
+        "{params.step:q} collect {params.order:q}/plan.order {output.runs:q} 2>&1 | tee {log:q} >&2"
