@@ -16,14 +16,14 @@ def reliabilities(posed: Posed, links: Sequence[Link], details: Details) -> Iter
     fields = posed.draft.fields
     if "reliability" in details and "scenarios" in fields:
         yield f"{details['reliability']:.10g} over the scenarios"
-    if "fresh_reliability" in details:
-        interval = f"95% interval {details['fresh_low']:.6g} to {details['fresh_high']:.6g}"
-        yield f"{details['fresh_reliability']:.6g} over {details['fresh_samples']:,} fresh scenarios ({interval})"
     unreliability = details.get("unreliability")
     if unreliability is None and not {"scenarios", "failure_model", "demands"} & fields.keys():
         unreliability = _exact_unreliability(posed, links)
     if unreliability is not None:
         yield f"{1 - unreliability:.10g} exactly (unreliability {unreliability:.4g})"
+    elif "fresh_reliability" in details:
+        interval = f"95% interval {details['fresh_low']:.6g} to {details['fresh_high']:.6g}"
+        yield f"{details['fresh_reliability']:.6g} over {details['fresh_samples']:,} fresh scenarios ({interval})"
 
 
 def _exact_unreliability(posed: Posed, links: Sequence[Link]) -> float | None:
