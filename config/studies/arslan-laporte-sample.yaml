@@ -47,6 +47,7 @@ experiments:
 
 tables:
   table1: {where: {method: auto}}
+  table2: {notes: "Our counts are of one network with tight hop limits, and the paper's the most of all its runs."}
   table5: {experiments: settings}
   table7: {experiments: settings}
   table12: &by_auto {where: {method: auto}, notes: "Our runs are auto's, and the paper's are those of its setting 12."}
