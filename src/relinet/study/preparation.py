@@ -43,11 +43,13 @@ def _representatives(plan: Plan, pending: Sequence[Run]) -> Iterator[Subject]:
 
 def compile_kernels(workdir: Path, pending: Sequence[Run]) -> None:
     """Run each of our methods for a moment, so that the jobs find its kernels in the cache and do not race."""
+    # numba compiles anew for each installation, and whenever one is replaced.
+    installation = f"{__file__} {Path(__file__).stat().st_mtime_ns}"
     first: dict[str, Run] = {}
     for run in {id(run.entrant): run for run in reversed(pending)}.values():
         entrant = run.entrant
         if ":" not in entrant.method:
-            first[digest(entrant.fingerprint, entrant.method, canonical(entrant.options))] = run
+            first[digest(installation, entrant.fingerprint, entrant.method, canonical(entrant.options))] = run
     cold = {stamp: run for name, run in first.items() if not (stamp := cache_folder() / "warm" / name).exists()}
     if cold:
         print("Compiling kernels for this machine. This happens once and is not timed.", flush=True)
