@@ -11,7 +11,7 @@ from distributed import Client, Future
 
 from relinet.study.dask_cluster import connect
 from relinet.study.dask_slurm import JobKeeper
-from relinet.study.dask_worker import CHUNK_SECONDS, Answer, end_session, solve_chunk
+from relinet.study.dask_worker import CHUNK_SECONDS, Answer, end_children, solve_chunk
 from relinet.study.isolation import Abandoned
 from relinet.study.ledger import WAIT_SECONDS, Ledger
 from relinet.study.run import Run
@@ -30,14 +30,14 @@ def solve_on_dask(
                 raise Abandoned
             fan.submit()
             fan.gather()
-        client.run(end_session, fan.session, on_error="ignore")
+        client.run(end_children, fan.client_id, on_error="ignore")
 
 
 class _Fan:
     """Keeps every worker supplied with chunks that take about a second."""
 
     def __init__(self, client: Client, shard: Shard, ledger: Ledger, read_network: Callable[[str], str]) -> None:
-        self.session = secrets.token_hex(8)
+        self.client_id = secrets.token_hex(8)
         self._client = client
         self._settings = shard.settings
         self._ledger = ledger
@@ -105,7 +105,7 @@ class _Fan:
         networks = {network: self._read_network(network) for network in {run.case.network for run in runs}}
         # Bound to the function, the arguments are not searched for other tasks, which is slow for many runs.
         future = self._client.submit(
-            partial(solve_chunk, self.session, runs, networks), key=f"runs-{secrets.token_hex(16)}"
+            partial(solve_chunk, self.client_id, runs, networks), key=f"runs-{secrets.token_hex(16)}"
         )
         self._out[future] = runs
         future.add_done_callback(self._back.put)

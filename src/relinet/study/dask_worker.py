@@ -29,14 +29,14 @@ class Answer(NamedTuple):
     spent: str | None
 
 
-def solve_chunk(session: str, runs: list[Run], networks: dict[str, str]) -> Answer:
-    """Solve runs in order, in a child process that this thread keeps for the session."""
+def solve_chunk(client_id: str, runs: list[Run], networks: dict[str, str]) -> Answer:
+    """Solve runs in order, in a child process that this thread keeps for this client."""
     worker, started = get_worker(), time.monotonic()
     thread, task = threading.get_ident(), worker.state.tasks[worker.get_current_task()]
-    if thread not in _isolators or _isolators[thread][0] != session:
+    if thread not in _isolators or _isolators[thread][0] != client_id:
         if thread in _isolators:
             _isolators[thread][1].close()
-        _isolators[thread] = session, Isolator(networks.__getitem__)
+        _isolators[thread] = client_id, Isolator(networks.__getitem__)
     isolator = _isolators[thread][1]
     isolator.read_network, isolator.abandoned = networks.__getitem__, lambda: task.state == "cancelled"
     rows: list[Row] = []
@@ -51,9 +51,9 @@ def solve_chunk(session: str, runs: list[Run], networks: dict[str, str]) -> Answ
     return Answer(rows, time.monotonic() - started, str(worker.name) if _spent.is_set() else None)
 
 
-def end_session(session: str) -> None:
-    """End the child processes of a session, on a worker that goes on serving others."""
+def end_children(client_id: str) -> None:
+    """End the child processes of one client, on a worker that goes on serving others."""
     for thread, (owner, isolator) in list(_isolators.items()):
-        if owner == session:
+        if owner == client_id:
             del _isolators[thread]
             isolator.close()
