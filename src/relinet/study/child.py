@@ -12,6 +12,8 @@ from pathlib import Path
 import psutil
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
+_DASKS_MALLOC = "MALLOC_TRIM_THRESHOLD_"
+"""Dask sets this for its workers. A run is to be timed with the same allocator on every executor."""
 _LOG_TAIL = 8000
 _MOST_LOG = 2**24
 
@@ -37,7 +39,7 @@ class Child:
             stderr=self._log,
             pass_fds=[theirs.fileno()],
             process_group=self._guard.pid,
-            env={**os.environ, **_ONE_THREAD},
+            env={name: value for name, value in os.environ.items() if name != _DASKS_MALLOC} | _ONE_THREAD,
         )
         theirs.close()
         self._watched = psutil.Process(self._process.pid)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import dask.config
 from distributed import Client, LocalCluster
 
 from relinet.errors import InputError
@@ -13,13 +14,22 @@ from relinet.study.shards import Shard
 
 _LOOPBACK = "127.0.0.1"
 
+# Dask's watch on itself takes time from the runs, and the work that it would see is in another process.
+_QUIET = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.scheduler.active-memory-manager.start": False,
+}
+
 
 @contextmanager
 def connect(shard: Shard) -> Iterator[Client]:
     settings = shard.settings
     if settings.dask_address is None:
         start = start_slurm_cluster if settings.executor == "dask-slurm" else _start_local_cluster
-        with start(shard) as cluster, Client(cluster) as client:
+        with dask.config.set(_QUIET), start(shard) as cluster, Client(cluster) as client:
             yield client
         return
     try:
