@@ -5,8 +5,10 @@ import itertools
 import numpy as np
 import pytest
 
+from relinet.kernels.capacity.dead_ends import dead_end_rows
 from relinet.kernels.capacity.designs import prune, repair
 from relinet.kernels.capacity.flow_covers import flow_cover_row, improve_side
+from relinet.kernels.capacity.knapsacks import deepest_rows
 from relinet.kernels.capacity.rounding import best_rounding
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.kernels.graph import build_graph
@@ -62,6 +64,41 @@ def test_roundings_cut_off_the_point_and_no_design():
             assert rounded @ point < 1
             assert np.all(DESIGNS[DESIGNS @ weights >= 1 - 1e-12] @ rounded >= 1 - 1e-9)
     assert rounded_rows > 50
+
+
+def loopless_cases(directed):
+    """Each comes with the designs that carry the demand in both of two scenarios."""
+    for rng, graph, capacities, point in random_cases(directed):
+        graph = build_graph(SIZE, graph.tails, np.where(graph.tails == graph.heads, SINK, graph.heads), directed)
+        shares = np.minimum(capacities * rng.choice([1, 2], (2, LINKS)), 1)
+        feasible = np.array([all(carried(graph, row * design) >= 1 for row in shares) for design in DESIGNS])
+        yield graph, shares, rng.permutation(point) * rng.choice([0, 0.5, 1], LINKS), feasible
+
+
+@both_kinds
+def test_knapsack_rows_cut_off_the_point_and_no_feasible_design_with_the_built_links(directed):
+    families = set()
+    for graph, shares, point, feasible in loopless_cases(directed):
+        built = point == 1
+        pool = deepest_rows(graph, shares, point, built, SOURCE, SINK, 2, 12)
+        rows = pool.rows[pool.depths > 0]
+        families.update(pool.families[pool.depths > 0].tolist())
+        assert np.all(rows @ point < 1)
+        assert np.all(DESIGNS[feasible & np.all(built <= DESIGNS, axis=1)] @ rows.T >= 1 - 1e-10)
+    assert len(families) == 3
+
+
+@both_kinds
+def test_dead_end_rows_cut_off_the_point_and_no_minimal_design(directed):
+    found = 0
+    for graph, _, point, feasible in loopless_cases(directed):
+        rows = dead_end_rows(graph, point, SOURCE, SINK)
+        found += len(rows)
+        numbers, bits = np.arange(len(DESIGNS))[:, None], 1 << np.arange(LINKS)
+        minimal = feasible & ~np.any((numbers & bits > 0) & feasible[numbers & ~bits], axis=1)
+        assert np.all(rows @ point < 0)
+        assert np.all(DESIGNS[minimal] @ rows.T >= 0)
+    assert found > 10
 
 
 @both_kinds

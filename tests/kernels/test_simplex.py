@@ -41,6 +41,14 @@ def test_rows_added_to_a_solved_lp_lead_to_the_optimum(seed):
     assert np.all(basis.point @ lp.rows >= lp.sides - 1e-6)
 
 
+def test_pricing_weights_that_have_grown_without_bound_start_anew():
+    lp = random_lp(3)
+    basis = first_basis(lp)
+    basis.weights[:] = 1e300
+    assert optimise(lp, basis, np.inf, 1000) == (pytest.approx(optimum_by_highs(lp)), True)
+    assert basis.weights.max() < 1e20
+
+
 def test_an_infeasible_lp_has_an_infinite_objective():
     assert solved(random_lp(0)._replace(lower=np.zeros(30), upper=np.zeros(30)))[1] == np.inf
 

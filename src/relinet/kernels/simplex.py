@@ -19,6 +19,8 @@ Coefficients = NDArray[np.int8]
 _VIOLATED = 1e-7
 _LEAST_PIVOT = 1e-7
 _DUAL_SLACK = 1e-13
+_MOST_WEIGHT = 1e3
+"""Devex's estimates only grow. Past this they start anew, or they would overflow and hide violated rows."""
 
 
 class Lp(NamedTuple):
@@ -27,7 +29,7 @@ class Lp(NamedTuple):
     costs: Floats
     lower: Floats
     upper: Floats
-    rows: Coefficients
+    rows: Coefficients | Floats
     sides: Floats
 
 
@@ -61,7 +63,7 @@ def with_new_rows(lp: Lp, basis: Basis) -> Basis:
     count, lines = len(lp.costs), int(basis.basic.argmin())
     tableau = np.empty((min(count, len(lp.sides)) + 1, count))
     tableau[:lines] = basis.tableau[:lines]
-    lengths = np.count_nonzero(lp.rows[:, len(basis.weights) - count :], axis=0)
+    lengths = np.square(lp.rows[:, len(basis.weights) - count :], dtype=np.float64).sum(axis=0)
     return basis._replace(tableau=tableau, weights=np.concatenate([basis.weights, lengths + 1.0]))
 
 
@@ -156,6 +158,10 @@ def _pivot(lp: Lp, basis: Basis, constraint: int, violation: float, rates: Float
     point, tight, duals, basic, tableau, weights = basis
     count, pivot, lines = len(point), rates[place], _free_place(basis, place)
     weight = weights[constraint if constraint < count else constraint - count]
+    if weight > _MOST_WEIGHT:
+        weight = 1.0
+        for at in range(len(weights)):
+            weights[at] = 1.0
     for row in range(len(column)):
         column[row] = 0.0
     for line in range(lines):

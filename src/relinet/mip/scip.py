@@ -59,7 +59,7 @@ def solve_on_scip(formulation: Formulation, search: Search) -> Outcome:
         _tune(solver, formulation.tuning, variables)
         return _optimise(solver, handler, search)
     finally:
-        solver.freeProb()
+        solver.free()
 
 
 def _optimise(solver: Any, handler: "_Handler", search: Search) -> Outcome:

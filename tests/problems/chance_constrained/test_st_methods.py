@@ -7,8 +7,8 @@ import pytest
 
 import relinet
 from relinet.generators.song_luedtke import Settings, prepare
+from relinet.mip.dense import tree
 from relinet.problems.chance_constrained import extended
-from relinet.problems.chance_constrained.st import tree
 from relinet.problems.chance_constrained.st.local_search import Designer
 
 METHODS = ["auto", "extended", "benders", "benders-plus", "prob-cut"]

@@ -9,15 +9,16 @@ from hypothesis import given
 
 import relinet
 from relinet.failures.scenarios import pack, unpack
+from relinet.kernels.detours import detours
 from relinet.kernels.paths import shortest_paths
 from relinet.kernels.st.designs import add_cheapest_path
 from relinet.kernels.st.probabilistic_cuts import minimal_cut
 from relinet.kernels.st.scenario_cuts import deep_and_diverse
+from relinet.mip.dense.cutoff import cost_step
 from relinet.mip.model import Row
 from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.preprocessing import Core, preprocess
 from relinet.problems.chance_constrained.st.pairing import pair_of
-from relinet.problems.chance_constrained.st.reduction import cost_step, detours
 from relinet.problems.chance_constrained.st.rows import Separator
 from relinet.problems.chance_constrained.st.separation import (
     combine_and_reduce,
@@ -104,12 +105,13 @@ def test_double_cuts_and_attachment_rows_hold_for_every_minimal_design(case):
 def test_an_infeasible_design_is_always_cut_off(case):
     design, nothing = case.point > 0.3, np.zeros(len(case.point), dtype=bool)
     rows = Separator(pair_of(case.core), nothing, case.rng)(1.0 * design, case.point, ~nothing)
-    assert ("double" in rows.families()) == (not case.core.feasible(design))
+    assert ("double" in rows.families) == (not case.core.feasible(design))
 
 
 @given(cases)
 def test_no_minimal_design_is_cheaper_than_a_detour_of_its_links(case):
-    least = detours(pair_of(case.core), case.core.costs)
+    pair = pair_of(case.core)
+    least = detours(pair.graph, pair.costs, pair.source, pair.sink)
     for design in case.minimal():
         assert least[design].max() <= case.core.costs[design].sum() * (1 + 1e-12)
 

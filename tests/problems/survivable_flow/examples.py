@@ -1,7 +1,7 @@
 import relinet
 from tests.problems.strategies import random_network, seeded
 
-OPTIONS = {"auto": [{"heuristic": False}]}
+OPTIONS = {"auto": [{"heuristic": False}, {"solver": "scip"}]}
 
 
 def _document(rng):

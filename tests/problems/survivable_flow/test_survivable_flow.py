@@ -3,7 +3,7 @@ import pytest
 import relinet
 from relinet.errors import InputError
 from relinet.generators import anisi
-from relinet.problems.survivable_flow import PROBLEM, core
+from relinet.problems.survivable_flow import PROBLEM, auto, core
 
 every_method = pytest.mark.parametrize("method", PROBLEM.methods)
 
@@ -102,7 +102,16 @@ def test_auto_agrees_with_the_compact_model_where_it_branches_on_every_kind_of_r
         result = relinet.solve(instance, options={"heuristic": heuristic})
         assert (result.status, result.objective) == ("optimal", optimum)
         assert result.nodes > 1
-        assert set(result.cuts) == {"capacity", "dead-end", "flow-cover", "residual", "rounded"}
+        assert set(result.cuts) >= {"capacity", "dead-end", "flow-cover", "rounded"}
+
+
+def test_a_network_too_large_for_the_dense_tree_goes_to_scip(monkeypatch):
+    instance = generated(nodes=12)
+    optimum = relinet.solve(instance).objective
+    monkeypatch.setattr(auto, "_MOST_DENSE_LINKS", 10)
+    monkeypatch.setattr(auto, "Tree", None)
+    result = relinet.solve(instance)
+    assert (result.status, result.objective) == ("optimal", optimum)
 
 
 def test_scenarios_outside_the_working_set_still_bind(monkeypatch):

@@ -1,13 +1,16 @@
 """Scenarios that must be connected because too many harder ones would fail with them (Sect. 2.4)."""
 
+from collections.abc import Callable
 from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
-from relinet.arrays import Mask
+from relinet.arrays import Floats, Mask
 from relinet.failures.scenarios import pack
 from relinet.kernels.dominance import dominate_enough
+from relinet.mip.highs import Program
+from relinet.mip.model import Model, Row
 from relinet.problems.chance_constrained.preprocessing import Core
 from relinet.search import Search
 
@@ -51,3 +54,19 @@ def find_dominance(core: Core, search: Search) -> Dominance:
     implied = dominating(required, ~required)
     search.details.update(required_scenarios=int(required.sum()), implied_scenarios=int(implied.sum()))
     return Dominance(required, implied)
+
+
+def root_rows(costs: Floats, search: Search, separate: Callable[[Floats], list[Row]]) -> list[Row]:
+    """The paper's pre-pass: cut the LP on the links alone until ``separate`` finds no row, and return all it found."""
+    model = Model()
+    model.add_columns(costs)
+    program, rows = Program(model, relax=True), list[Row]()
+    while not search.expired and (point := program.solve(search.remaining).point) is not None:
+        with search.separating():
+            new = separate(point)
+        if not new:
+            break
+        program.add_rows(new)
+        rows += new
+    search.cuts.update(row.family for row in rows)
+    return rows

@@ -1,9 +1,12 @@
 """The part of formulations (2), (4) and (13) that is known at the start, and the row that keeps them exact."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from relinet.arrays import Ints, Mask
+from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.reach import reach_sets
+from relinet.mip.formulation import Formulation, Node
 from relinet.mip.model import Model, Row, cover_row
 from relinet.problems.chance_constrained.preprocessing import Core
 
@@ -25,6 +28,27 @@ def scenario_model(core: Core, required: Mask, *, integer: bool = False) -> tupl
         shares = core.scenarios.weights[counted] / core.allowance
         model.add_rows([Row(connected[counted], shares, lower=shares.sum() * (1 - 1e-14) - 1)])
     return model, connected
+
+
+def benders_formulation(
+    core: Core, required: Mask, first_rows: list[Row], rows_at: Callable[[Floats, Node], list[Row]]
+) -> Formulation:
+    """Formulation (4) or (13), whose rows ``rows_at`` finds at any point but a feasible design."""
+    links = len(core.costs)
+
+    def feasible(point: Floats) -> bool:
+        return core.feasible(point[:links] > 0.5)
+
+    def separate(point: Floats, node: Node) -> list[Row]:
+        # A feasible design is accepted whatever z says, as z can be set to match it at no cost.
+        if node.integral and feasible(point):
+            return []
+        rows = rows_at(point, node)
+        return [cover_of(core, point[:links] > 0.5)] if node.integral and not rows else rows
+
+    model, _ = scenario_model(core, required)
+    model.add_rows(first_rows)
+    return Formulation(model, separate, feasible)
 
 
 def cover_of(core: Core, design: Mask) -> Row:

@@ -1,22 +1,27 @@
 """One branch-and-cut tree on the links alone, with the cuts of all scenarios as rows."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
+from relinet.arrays import Floats
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Solver, Tuning
-from relinet.mip.model import Model, Row
+from relinet.mip.dense.part import formulate
+from relinet.mip.dense.tree import Tree
+from relinet.mip.formulation import Formulation, Node, Solver
+from relinet.mip.model import Row
 from relinet.problems.survivable_flow.core import Core
-from relinet.problems.survivable_flow.cuts import settle_at_once, with_margin
+from relinet.problems.survivable_flow.cuts import settle_at_once, share_row, with_margin
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.problems.survivable_flow.heuristic import Heuristic
-from relinet.problems.survivable_flow.separation import Separator
+from relinet.problems.survivable_flow.part import FlowPart
 from relinet.search import Outcome, Search
 
-# Strong branching and conflict analysis cost more on these dense LPs than they save.
-_PARAMETERS = {"branching/pscost/priority": 100_000, "conflict/enable": False}
+_MOST_DENSE_LINKS = 10_000
+"""Past this a dense LP is no faster than SCIP's, and takes far more memory."""
 
 
 def auto(
@@ -24,24 +29,32 @@ def auto(
     search: Search,
     *,
     heuristic: Annotated[bool, Field(description="round LP points to designs, and anneal the best")] = True,
-    solver: Solver = "scip",
+    solver: Annotated[
+        Solver | None, Field(description="scip or highs; by default our own tree, up to 10,000 links")
+    ] = None,
 ) -> Outcome:
     """Branch-and-cut on minimum cuts, strengthened by flow covers and rounding."""
     if (outcome := settle_at_once(instance, search)) is not None:
         return outcome
     core = Core(instance, search)
-    separator, model = Separator(core), Model()
-    links = model.add_columns(instance.costs, upper=core.usable)
-    # Branching first on the number of links at each terminal splits the knapsacks there evenly.
-    for cut in separator.terminal_cuts:
-        count = model.add_columns([0.0], upper=len(cut))
-        model.add_rows([Row(np.append(cut, count), np.append(np.ones(len(cut)), -1), lower=0, upper=0)])
-    priorities = (np.arange(len(model.costs)) >= len(links)).astype(np.int64)
-    formulation = Formulation(
-        model,
-        separator if solver == "scip" else lambda point, node: map(with_margin, separator(point, node)),
-        feasible=lambda point: core.first_short_cut(point[links] > 0.5) is None,
-        heuristic=Heuristic(core, instance.costs, search) if heuristic else None,
-        tuning=Tuning(priorities=priorities, parameters=_PARAMETERS),
-    )
-    return branch_and_cut(formulation, search, solver)
+    designer, links = Heuristic(core, search) if heuristic else None, np.flatnonzero(core.usable)
+    if designer is not None:
+        designer.follow(np.zeros(len(core.costs)), 0)
+    part_of = partial(FlowPart, core, designer)
+    if solver is None and len(links) <= _MOST_DENSE_LINKS:
+        return Tree(core.costs, part_of, search).solve(links)
+    solver = solver or "scip"
+    formulation = formulate(part_of(links, np.zeros(len(links), dtype=np.bool_)), links, search)
+    return branch_and_cut(_within_tolerances(formulation, solver), search, solver)
+
+
+def _within_tolerances(formulation: Formulation, solver: Solver) -> Formulation:
+    """Relax the knapsack rows so that the solver mistakes no part of them for noise."""
+
+    def separate(point: Floats, node: Node) -> list[Row]:
+        assert formulation.separate is not None
+        rows = formulation.separate(point, node)
+        rows = [share_row(row.columns, row.coefficients, row.family) if row.lower else row for row in rows]
+        return rows if solver == "scip" else [with_margin(row) for row in rows]
+
+    return replace(formulation, separate=separate)

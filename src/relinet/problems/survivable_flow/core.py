@@ -20,7 +20,7 @@ class Core(Subproblems):
 
     def __init__(self, instance: SurvivableFlow, search: Search) -> None:
         super().__init__(instance)
-        graph = self.graph
+        self.costs, graph = instance.costs, self.graph
         self.usable = (graph.tails != graph.heads) & self.shares.any(axis=0)
         if graph.directed:
             self.usable &= (graph.heads != self.source) & (graph.tails != self.sink)

@@ -5,12 +5,10 @@ import numpy as np
 from relinet.arrays import Floats, Mask
 from relinet.kernels.capacity.designs import prune, repair
 from relinet.kernels.graph import build_graph
-from relinet.mip.formulation import Node
 from relinet.problems.survivable_flow.core import Core
 from relinet.search import Search
 
-_ROUND_EVERY = 10
-_ANNEAL_EVERY = 50
+_ANNEAL_EVERY = 30
 _FIRST_MOVES = 10
 """The moves for each built link when the root is done. Later visits make one."""
 
@@ -23,24 +21,23 @@ _TEMPERATURE = 0.15
 class Heuristic:
     """Offers designs to the search. Its effort follows the node count and not the clock, so runs repeat."""
 
-    def __init__(self, core: Core, costs: Floats, search: Search) -> None:
-        self.core, self.costs, self.search = core, costs, search
+    def __init__(self, core: Core, search: Search) -> None:
+        self.core, self.search = core, search
+        self.costs = costs = core.costs
         graph = core.graph
         self._steps = build_graph(graph.size, np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails], True)
         self._typical = float(np.median(costs[costs > 0])) if costs.any() else 1.0
         self._rng = np.random.default_rng(0)
-        self._moves = _FIRST_MOVES
+        self._visits = 0
 
-    def __call__(self, point: Floats, node: Node) -> None:
-        if node.depth and node.round:
-            return
-        if (node.number if node.depth else node.round) % _ROUND_EVERY == 0:
-            values = point[: len(self.costs)]
-            prices = self.costs * (1.05 - values)
-            self._complete(values > 0.5, prices, prices)
-        if node.depth and node.number % _ANNEAL_EVERY == 2 and (best := self.search.design) is not None:
-            self._anneal(best, self._moves * int(best.sum()))
-            self._moves = 1
+    def follow(self, point: Floats, depth: int) -> None:
+        """Round an LP point, and below the root anneal the best design from time to time."""
+        prices = self.costs * (1.05 - point)
+        self._complete(point > 0.5, prices, prices)
+        if depth:
+            if self._visits % _ANNEAL_EVERY == 0 and (best := self.search.design) is not None:
+                self._anneal(best, int(best.sum()) * (1 if self._visits else _FIRST_MOVES))
+            self._visits += 1
 
     def _anneal(self, design: Mask, moves: int) -> None:
         """Move by taking out up to three links and repairing the design at perturbed prices."""

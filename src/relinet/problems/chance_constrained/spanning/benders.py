@@ -1,14 +1,16 @@
 """BendersFull and BendersFull+: formulation (13), with a continuous variable z for each scenario."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from relinet.arrays import Floats
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Node, Solver
+from relinet.mip.formulation import Node, Solver
 from relinet.mip.model import Row
 from relinet.problems.chance_constrained.definition import ChanceConstrained
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.scenario_model import cover_of, scenario_model
+from relinet.problems.chance_constrained.scenario_model import benders_formulation
 from relinet.problems.chance_constrained.spanning.heuristics import Heuristics
 from relinet.problems.chance_constrained.spanning.prepass import apply_dominance
 from relinet.problems.chance_constrained.spanning.separation import (
@@ -32,13 +34,7 @@ def benders(instance: ChanceConstrained, search: Search, *, plus: bool, solver: 
     core, required, first_rows = apply_dominance(whole, search) if dominance else (whole, whole.heavy, [])
     separation, links = Separation(core, search), len(core.costs)
 
-    def feasible(point: Floats) -> bool:
-        return core.feasible(point[:links] > 0.5)
-
     def separate(point: Floats, node: Node) -> list[Row]:
-        # A feasible design is accepted whatever z says, as z can be set to match it at no cost.
-        if node.integral and feasible(point):
-            return []
         built, connected = point[:links], point[links:]
         least_violation = 1e-4 if node.integral else _LEAST_VIOLATION
         cuts = separation.scenario_cuts(built, connected, least_violation, effort_at(node))
@@ -46,12 +42,10 @@ def benders(instance: ChanceConstrained, search: Search, *, plus: bool, solver: 
         rows = [_partition_row(cuts, scenario) for scenario in chosen]
         if plus:
             rows += select(separation.combine_and_reduce(cuts, built), point)
-        return [cover_of(core, built > 0.5)] if node.integral and not rows else rows
+        return rows
 
-    model, _ = scenario_model(core, required)
-    model.add_rows(first_rows)
-    formulation = Formulation(model, separate, feasible, Heuristics(core, search))
-    return branch_and_cut(formulation, search, solver)
+    formulation = benders_formulation(core, required, first_rows, separate)
+    return branch_and_cut(replace(formulation, heuristic=Heuristics(core, search)), search, solver)
 
 
 def _partition_row(cuts: ScenarioCuts, scenario: int) -> Row:

@@ -1,16 +1,18 @@
 """Benders and Benders+: formulation (4), with a continuous variable z for each scenario."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from relinet.arrays import Floats
 from relinet.failures.scenarios import pack
 from relinet.kernels.st.scenario_cuts import deep_and_diverse
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Node, Solver
+from relinet.mip.formulation import Node, Solver
 from relinet.mip.model import Row
 from relinet.problems.chance_constrained.definition import ChanceConstrained
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.scenario_model import cover_of, scenario_model
+from relinet.problems.chance_constrained.scenario_model import benders_formulation
 from relinet.problems.chance_constrained.st.heuristics import Heuristics
 from relinet.problems.chance_constrained.st.pairing import pair_of
 from relinet.problems.chance_constrained.st.prepass import apply_dominance
@@ -38,13 +40,7 @@ def benders(instance: ChanceConstrained, search: Search, *, plus: bool, solver: 
     core, first_rows = apply_dominance(whole, search) if dominance else (whole, [])
     pair, schedule, links = pair_of(core), Schedule(core, search), len(core.costs)
 
-    def feasible(point: Floats) -> bool:
-        return core.feasible(point[:links] > 0.5)
-
     def separate(point: Floats, node: Node) -> list[Row]:
-        # A feasible design is accepted whatever z says, as z can be set to match it at no cost.
-        if node.integral and feasible(point):
-            return []
         built, connected = point[:links], point[links:]
         least_violation = 1e-4 if node.integral else _LEAST_VIOLATION
 
@@ -57,13 +53,10 @@ def benders(instance: ChanceConstrained, search: Search, *, plus: bool, solver: 
             return rows
 
         below = np.where(connected > _LEAST_VIOLATION, 1.0, 0.0) if plus else connected - _LEAST_VIOLATION
-        rows = schedule.separate(built, node, below, rows_from)
-        return [cover_of(core, built > 0.5)] if node.integral and not rows else rows
+        return schedule.separate(built, node, below, rows_from)
 
-    model, _ = scenario_model(core, core.heavy)
-    model.add_rows(first_rows)
-    formulation = Formulation(model, separate, feasible, Heuristics(pair, search), tuning=TUNING)
-    return branch_and_cut(formulation, search, solver)
+    formulation = benders_formulation(core, core.heavy, first_rows, separate)
+    return branch_and_cut(replace(formulation, heuristic=Heuristics(pair, search), tuning=TUNING), search, solver)
 
 
 def _benders_rows(cuts: ScenarioCuts, connected: Floats, least_violation: float) -> list[Row]:

@@ -4,17 +4,15 @@ A double cut is to a probabilistic cut what two disjoint paths are to one. It st
 asks for either one link that would make it feasible, or two that would not.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.flow import max_flow
 from relinet.kernels.graph import Graph, build_graph
-from relinet.kernels.simplex import Coefficients
 from relinet.kernels.st.attachment import attachment_rows
 from relinet.kernels.st.pair import Pair
 from relinet.kernels.st.probabilistic_cuts import double_cut
+from relinet.mip.dense.part import Rows
 
 _LEAST_VIOLATION = 0.04
 """As a share of the flow that a row asks for."""
@@ -23,16 +21,6 @@ _MOST_DOUBLE_CUTS = 5
 _NOISE = 0.6
 _FIRST = 1e3
 """A rank, and a capacity, far above any LP value."""
-
-
-class Rows(NamedTuple):
-    """``coefficients @ x >= sides``."""
-
-    coefficients: Coefficients
-    sides: Floats
-
-    def families(self) -> list[str]:
-        return ["double" if side else "attachment" for side in self.sides]
 
 
 class Separator:
@@ -61,7 +49,7 @@ class Separator:
         ]
         coefficients = np.vstack([*attachments, *doubles], dtype=np.int8)
         sides = np.repeat([0.0, 2.0], [len(coefficients) - len(doubles), len(doubles)])
-        return Rows(coefficients, sides)
+        return Rows(coefficients, sides, ["double" if side else "attachment" for side in sides])
 
     def _promising_orders(self, support: Ints, point: Floats) -> list[tuple[Ints, int]]:
         """Try several orders on the point's support alone, which is cheap, and keep those of the deepest cuts.

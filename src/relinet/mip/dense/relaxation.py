@@ -1,20 +1,19 @@
-"""The LP of one subproblem of ``auto``'s tree."""
+"""The LP of one subproblem of the tree."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
+from relinet.kernels.detours import detours
 from relinet.kernels.simplex import Coefficients, Lp, first_basis, optimise, probe, safe_bound, with_new_rows
-from relinet.kernels.st.pair import Pair
-from relinet.problems.chance_constrained.st.reduction import detours
-from relinet.problems.chance_constrained.st.rows import Rows
+from relinet.mip.dense.part import Part, Rows
 from relinet.search import Search
 
 _PIVOTS_AT_ONCE = 200
 _BRANCHING_CANDIDATES = 4
 _PROBING_PIVOTS = 20
-_SLACK_ROWS = 60
+_SLACK_ROWS = 100
 """How many rows a subproblem inherits besides the tight ones."""
 
 
@@ -26,21 +25,21 @@ class Subproblem:
     depth: int
     links: Ints
     built: Mask
-    rows: Coefficients
+    rows: Coefficients | Floats
     sides: Floats
 
 
 class Relaxation:
     """``bound`` and ``reduced_costs`` are safe from rounding. A better design takes only ``usable`` links."""
 
-    def __init__(self, pair: Pair, subproblem: Subproblem, best: float) -> None:
-        self.pair = pair
+    def __init__(self, part: Part, subproblem: Subproblem, best: float) -> None:
+        self.part = part
         self.subproblem = subproblem
         built = subproblem.built
-        self.paid = float(pair.costs[built].sum())
+        self.paid = float(part.costs[built].sum())
         # The LP sees only what is left to decide, so that a dear link that is built hides no cheap one.
         self.unit = best - self.paid
-        costs = np.where(built, 0.0, np.minimum(pair.costs, 2 * self.unit) / self.unit)
+        costs = np.where(built, 0.0, np.minimum(part.costs, 2 * self.unit) / self.unit)
         self.lp = Lp(costs, built.astype(np.float64), np.ones(len(built)), subproblem.rows, subproblem.sides)
         self.basis = first_basis(self.lp)
         self.usable = np.ones(len(built), dtype=np.bool_)
@@ -48,7 +47,7 @@ class Relaxation:
 
     def solve(self, cutoff: float, search: Search) -> bool:
         """Rule out the links whose paths' reduced costs lead past the cutoff. Returns whether the LP was solved."""
-        objective, done = 0.0, False
+        part, objective, done = self.part, 0.0, False
         for _ in range(10 + len(self.lp.sides) // 4):
             if not done and not search.expired:
                 objective, done = optimise(self.lp, self.basis, self._scaled(cutoff) + 1e-9, _PIVOTS_AT_ONCE)
@@ -58,7 +57,7 @@ class Relaxation:
         if self.bound <= cutoff:
             lengths = np.where(self.usable, np.maximum(self.reduced_costs, 0.0), np.inf)
             lengths[self.subproblem.built] = 0.0
-            self.usable &= self.bound + detours(self.pair, lengths) <= cutoff
+            self.usable &= self.bound + detours(part.graph, lengths, part.source, part.sink) <= cutoff
             self.lp.upper[~self.usable & (self.basis.point == 0)] = 0.0
         return done and objective < np.inf
 
@@ -77,7 +76,7 @@ class Relaxation:
 
     def branching_link(self, free: Mask, cutoff: float) -> int:
         """Choose among the ``free`` links by strong branching on the dearest, most fractional ones."""
-        point, costs = self.point, self.pair.costs
+        point, costs = self.point, self.part.costs
         fractional = np.flatnonzero(free & (point > 1e-6) & (point < 1 - 1e-6))
         if not len(fractional):
             return int(np.argmax(np.where(free, point, -1.0)))
@@ -91,7 +90,7 @@ class Relaxation:
         """A part of this subproblem."""
         slacks = self.point @ self.lp.rows - self.lp.sides
         kept = np.argsort(slacks, kind="stable")[: np.count_nonzero(slacks < 1e-6) + _SLACK_ROWS]
-        rows = np.ascontiguousarray(self.lp.rows[usable][:, kept])
+        rows = self.lp.rows[usable].take(kept, axis=1)
         bound = max(self.bound, self.subproblem.bound)
         return Subproblem(bound, depth, self.subproblem.links[usable], built[usable], rows, self.lp.sides[kept])
 

@@ -1,4 +1,4 @@
-"""The branch-and-cut tree of ``auto``.
+"""The search of the tree.
 
 Each node is an instance of its own, on the links that a better design can still use. Those are soon so few that a
 node is cheapest on a small dense simplex method, with rows that are made for those links alone.
@@ -6,19 +6,20 @@ node is cheapest on a small dense simplex method, with rows that are made for th
 
 import heapq
 import itertools
-import math
+from collections.abc import Callable
 
 import numpy as np
 
-from relinet.kernels.st.pair import Pair, is_feasible
-from relinet.problems.chance_constrained.st.local_search import Designer
-from relinet.problems.chance_constrained.st.reduction import cost_step
-from relinet.problems.chance_constrained.st.relaxation import Relaxation, Subproblem
-from relinet.problems.chance_constrained.st.rows import Separator
-from relinet.search import Outcome
+from relinet.arrays import Floats, Ints, Mask
+from relinet.mip.dense.cutoff import cost_step, cutoff_below
+from relinet.mip.dense.part import Part
+from relinet.mip.dense.relaxation import Relaxation, Subproblem
+from relinet.search import Outcome, Search
 
 _MOST_BYTES = 300e6
 """Once the open nodes take this much, the tree is searched depth first."""
+_MOST_ROW_BYTES = 100e6
+"""A subproblem with this much in rows gets no more."""
 _RESTART_SHARE = 0.75
 """The root starts anew once only this share of its links is left."""
 _MOST_ROUNDS = 8
@@ -29,26 +30,27 @@ _LEAST_PROGRESS = 0.015
 
 
 class Tree:
-    """A best-first search for designs that are better than the designer's."""
+    """A best-first search for designs that are better than the search's, which must have one.
 
-    def __init__(self, designer: Designer) -> None:
-        self.designer = designer
-        self.pair, self.search = designer.pair, designer.search
-        self.step = cost_step(self.pair.costs)
+    ``part_of(links, built)`` cuts the instance down to some links.
+    """
+
+    def __init__(self, costs: Floats, part_of: Callable[[Ints, Mask], Part], search: Search) -> None:
+        self.costs, self.part_of, self.search = costs, part_of, search
+        self.step = cost_step(costs)
         self.heap: list[tuple[float, int, Subproblem]] = []
         self.bytes = 0
         self.ages = itertools.count()
 
     @property
     def cutoff(self) -> float:
-        """The most that a design can cost if it is better than the best one."""
-        best = self.search.objective
-        return min(best - (0.9999 * self.step or 1e-11 * best), math.nextafter(best, -math.inf))
+        return cutoff_below(self.search.objective, self.step)
 
-    def solve(self) -> Outcome:
-        count = len(self.pair.costs)
+    def solve(self, links: Ints) -> Outcome:
+        """Search among these links."""
+        count = len(links)
         nothing = np.zeros(count, dtype=np.bool_)
-        self._keep(Subproblem(0.0, 0, np.arange(count), nothing, np.zeros((count, 0), np.int8), np.zeros(0)))
+        self._keep(Subproblem(0.0, 0, links, nothing, np.zeros((count, 0), np.int8), np.zeros(0)))
         while self.heap and self.heap[0][0] <= self.cutoff:
             self.search.prove(self.heap[0][0])
             stack = [heapq.heappop(self.heap)[2]]
@@ -71,13 +73,13 @@ class Tree:
         if depth:
             self.search.leave_root()
         self.search.nodes = self.search.nodes + 1 if depth else 1
-        pair = self.pair.restrict(subproblem.links)
-        if self._settle(subproblem, pair):
+        part = self.part_of(subproblem.links, subproblem.built)
+        if self._settle(subproblem, part):
             return []
-        relaxation = Relaxation(pair, subproblem, self.search.objective)
+        relaxation = Relaxation(part, subproblem, self.search.objective)
         shrunk = self._tighten(relaxation)
         if not shrunk and not relaxation.hopeless(self.cutoff):
-            self.designer.follow(subproblem.links, pair, relaxation.point)
+            part.follow(relaxation.point, depth)
         if relaxation.hopeless(self.cutoff):
             return []
         usable, built = relaxation.usable, relaxation.needed(self.cutoff)
@@ -89,33 +91,43 @@ class Tree:
             relaxation.narrowed(usable, built | chosen, depth + 1),
         ]
 
-    def _settle(self, subproblem: Subproblem, pair: Pair) -> bool:
+    def _settle(self, subproblem: Subproblem, part: Part) -> bool:
         """Whether the subproblem needs no LP, as it is too dear, already feasible or never so."""
-        if max(subproblem.bound, pair.costs[subproblem.built].sum()) > self.cutoff:
+        if max(subproblem.bound, part.costs[subproblem.built].sum()) > self.cutoff:
             return True
-        if is_feasible(pair, subproblem.built):
-            self.designer.offer(subproblem.links[subproblem.built])
+        if self._offer(subproblem, part, subproblem.built):
             return True
-        return not is_feasible(pair, np.ones_like(subproblem.built))
+        return not part.feasible(np.ones_like(subproblem.built))
+
+    def _offer(self, subproblem: Subproblem, part: Part, chosen: Mask) -> bool:
+        """Offer some of a subproblem's links to the search. Returns whether they are feasible."""
+        if not part.feasible(chosen):
+            return False
+        design = np.zeros(len(self.costs), dtype=np.bool_)
+        design[subproblem.links[chosen]] = True
+        self.search.offer(design, self.costs[design].sum())
+        return True
 
     def _tighten(self, relaxation: Relaxation) -> bool:
         """Add rows until the bound stalls. Returns True instead once so few links are left that a new start pays."""
-        depth, bounds = relaxation.subproblem.depth, list[float]()
-        separate = Separator(relaxation.pair, relaxation.subproblem.built, self.designer.rng)
+        part, depth, bounds = relaxation.part, relaxation.subproblem.depth, list[float]()
         while relaxation.solve(self.cutoff, self.search) and not relaxation.hopeless(self.cutoff):
             bounds.append(relaxation.bound)
             if not depth:
                 self.search.prove(relaxation.bound)
                 if relaxation.usable.mean() < _RESTART_SHARE:
                     return True
-            if self._stalled(bounds, depth):
+                if len(bounds) % _ROOT_PATIENCE == 0:
+                    part.follow(relaxation.point, depth)
+            if self._stalled(bounds, depth) or relaxation.lp.rows.nbytes > _MOST_ROW_BYTES:
                 break
             with self.search.separating():
-                rows = separate(relaxation.point, relaxation.reduced_costs / relaxation.unit, relaxation.usable)
+                rows = part.separate(relaxation.point, relaxation.reduced_costs / relaxation.unit, relaxation.usable)
             if not len(rows.sides):
+                self._offer(relaxation.subproblem, part, relaxation.point > 0.5)
                 break
             relaxation.add(rows)
-            self.search.cuts.update(rows.families())
+            self.search.cuts.update(rows.families)
         return False
 
     def _stalled(self, bounds: list[float], depth: int) -> bool:
