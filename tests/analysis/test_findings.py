@@ -3,10 +3,14 @@ import sys
 
 import pytest
 
-from relinet.analysis.findings import find_faults, grave_findings, read_claims
+from relinet.analysis.findings import find_faults, grave_lines, read_claims
 from tests.analysis.made_up import run, write
 
 WITNESS = {"status": "feasible", "objective": 10.0}
+
+
+def grave_findings(runs):
+    return grave_lines(find_faults(read_claims(runs)))
 
 
 @pytest.mark.parametrize(

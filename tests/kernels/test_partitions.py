@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from relinet.kernels.graph import build_graph
-from relinet.kernels.partitions import components, crossing_links, minimum_cut, weakest_partition
+from relinet.kernels.partitions import components, minimum_cut, weakest_partition
 
 
 def weighted_graph(seed):
@@ -18,6 +18,10 @@ def all_partitions(size):
     for _ in range(size - 1):
         partitions = [[*parts, part] for parts in partitions for part in range(max(parts) + 2)]
     return np.array(partitions)
+
+
+def crossing_links(graph, parts):
+    return parts[graph.tails] != parts[graph.heads]
 
 
 def test_components_are_those_of_networkx():

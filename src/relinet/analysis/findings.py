@@ -34,12 +34,8 @@ class Finding:
     unlisted: int = 0
 
 
-def grave_findings(runs: Path) -> list[str]:
-    """Describe the failed checks, and the claims that another run's checked design contradicts."""
-    return grave_lines(find_faults(read_claims(runs)))
-
-
 def grave_lines(findings: list[Finding]) -> list[str]:
+    """Describe the failed checks, and the claims that another run's checked design contradicts."""
     lines = []
     for finding in (finding for finding in findings if finding.grave):
         lines += [text for text, _ in finding.cases]

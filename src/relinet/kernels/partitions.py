@@ -5,7 +5,7 @@ A partition is an array that gives each node the number of its part, counted fro
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Ints
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel
 
@@ -167,8 +167,3 @@ def _shift_payment(donor: int, most: float, entered_by: Ints, owner: Ints, paid:
         paid[slot ^ 1] += amount
         donor = owner[slot]
     return amount
-
-
-def crossing_links(graph: Graph, parts: Ints) -> Mask:
-    """Flag the links whose ends lie in different parts."""
-    return parts[graph.tails] != parts[graph.heads]

@@ -22,8 +22,8 @@ class Node:
     """Where in the search a point was found.
 
     At an ``integral`` point the integer columns are exact. ``number`` counts nodes from 1, ``round`` counts
-    the earlier points of this node, and ``bound`` is the point's objective. ``column_bounds()`` fetches the
-    lower and upper bounds in force at the node, and ``reduced_costs()`` those of a fractional point.
+    the earlier points of this node, and ``bound`` is the point's objective. ``reduced_costs()`` fetches those
+    of a fractional point.
     """
 
     integral: bool
@@ -31,14 +31,12 @@ class Node:
     number: int
     round: int
     bound: float
-    column_bounds: Callable[[], tuple[Floats, Floats]]
     reduced_costs: Callable[[], Floats]
 
 
 def outside_tree(model: Model, point: Floats, number: int = 0) -> Node:
     """The node for an integral point that is no LP solution of the tree."""
-    bounds = model.lower, model.upper
-    return Node(True, 0, number, 0, model.value(point), lambda: bounds, lambda: np.zeros(len(point)))
+    return Node(True, 0, number, 0, model.value(point), lambda: np.zeros(len(point)))
 
 
 Separator = Callable[[Floats, Node], Iterable[Row]]
@@ -52,8 +50,6 @@ class Tuning:
     solver_cuts: bool = False
     """Whether SCIP adds its general cuts, such as Gomory and zero-half cuts."""
     solver_heuristics: bool = False
-    pool: bool = True
-    """Whether rows that leave the LP are kept in a pool and come back when violated."""
     priorities: Ints | None = None
     """A branching priority for each column; higher goes first."""
     parameters: Mapping[str, bool | int | float | str] = field(default_factory=dict)

@@ -87,10 +87,6 @@ class Program:
     def reduced_costs(self) -> Floats:
         return np.array(self._highs.getSolution().col_dual) / self._scale
 
-    def activities(self) -> Floats:
-        """The value of each row at the last solution."""
-        return np.array(self._highs.getSolution().row_value)
-
     def solve(
         self,
         seconds: float = math.inf,

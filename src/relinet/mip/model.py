@@ -15,7 +15,7 @@ from relinet.arrays import Floats, Ints, Mask
 class Row:
     """``lower <= coefficients @ point[columns] <= upper``, with no column twice.
 
-    Cuts are counted by ``family``. A ``local`` cut holds only below the node at which it was found.
+    Cuts are counted by ``family``.
     """
 
     columns: Ints
@@ -23,7 +23,6 @@ class Row:
     lower: float = -math.inf
     upper: float = math.inf
     family: str = "cut"
-    local: bool = False
 
     def violation(self, point: Floats) -> float:
         """By how much the point misses the row; at most zero if it meets it."""

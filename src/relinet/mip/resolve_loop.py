@@ -42,7 +42,7 @@ def _tighten_root(formulation: Formulation, program: Program, search: Search) ->
         search.prove(solution.bound)
         integral = model.is_integral(solution.point)
         point = model.rounded(solution.point) if integral else solution.point
-        node = Node(integral, 0, 1, round_, solution.bound, lambda: (model.lower, model.upper), program.reduced_costs)
+        node = Node(integral, 0, 1, round_, solution.bound, program.reduced_costs)
         if formulation.heuristic is not None:
             formulation.heuristic(point, node)
         if search.closed or not _add(program, formulation.rows_at(point, node, search), point, search):

@@ -233,16 +233,12 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         if not depth and not integral:
             self.search.prove(value)
         number = self.model.getNNodes()
-        node = Node(integral, depth, number, self.round, value, self._column_bounds, self._reduced_costs)
+        node = Node(integral, depth, number, self.round, value, self._reduced_costs)
         if self.formulation.heuristic is not None:
             self.formulation.heuristic(point, node)
         rows = self.formulation.rows_at(point, node, self.search)
         self.update_cutoff()
         return rows
-
-    def _column_bounds(self) -> tuple[Floats, Floats]:
-        lower = np.array([variable.getLbLocal() for variable in self.variables])
-        return lower, np.array([variable.getUbLocal() for variable in self.variables])
 
     def _reduced_costs(self) -> Floats:
         costs = [self.model.getVarRedcost(variable) if variable.isInLP() else 0.0 for variable in self.variables]
@@ -257,14 +253,13 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
                 continue
             if not len(row.columns):
                 return SCIP_RESULT.CUTOFF
-            cut = solver.createEmptyRowUnspec(lhs=_finite(row.lower), rhs=_finite(row.upper), local=row.local)
+            cut = solver.createEmptyRowUnspec(lhs=_finite(row.lower), rhs=_finite(row.upper), local=False)
             solver.cacheRowExtensions(cut)
             for column, coefficient in zip(row.columns.tolist(), row.coefficients.tolist(), strict=True):
                 solver.addVarToRow(cut, variables[column], coefficient)
             solver.flushRowExtensions(cut)
             infeasible = solver.addCut(cut, forcecut=True)
-            if self.formulation.tuning.pool and not row.local:
-                solver.addPoolCut(cut)
+            solver.addPoolCut(cut)
             solver.releaseRow(cut)
             self.search.cuts[row.family] += 1
             if infeasible:

@@ -89,7 +89,7 @@ def test_rows_separated_at_any_point_hold_for_every_minimal_design(shape):
     for design in designs:
         thin_out(task_of(core), design, rng.permutation(len(design)))
     meant = np.array([true_point(core, bridges, design) for design in designs])
-    separator, node = BridgeSeparator(core, bridges, search), Node(False, 0, 1, 0, 0.0, None, None)
+    separator, node = BridgeSeparator(core, bridges, search), Node(False, 0, 1, 0, 0.0, None)
     for trial in range(40):
         point = meant[rng.choice(len(meant), 1 + trial % 3)].mean(axis=0)
         point *= rng.choice([0, 0.5, 1], len(point), p=[0.1, 0.1, 0.8])

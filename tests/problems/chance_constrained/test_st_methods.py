@@ -61,6 +61,8 @@ def test_the_tree_finds_the_optimum_without_any_heuristic(monkeypatch, most_byte
     monkeypatch.setattr(Designer, "start", lambda *_: None)
     monkeypatch.setattr(Designer, "follow", lambda *_: None)
     monkeypatch.setattr(tree, "_MOST_BYTES", most_bytes)
+    # A root that takes no rows forces the tree to branch.
+    monkeypatch.setattr(tree.Tree, "_stalled", lambda _, bounds, depth: not depth or len(bounds) > 3)
     result = optimum(scaled, "auto")
     assert result.objective == pytest.approx(expected, rel=1e-12, abs=0)
     assert result.nodes > 3

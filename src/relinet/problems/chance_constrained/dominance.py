@@ -32,11 +32,6 @@ class Dominance(NamedTuple):
     implied: Mask
 
 
-def no_dominance(core: Core) -> Dominance:
-    """What is known without comparing scenarios: the heavy ones are required."""
-    return Dominance(core.heavy, np.zeros_like(core.heavy))
-
-
 def find_dominance(core: Core, search: Search) -> Dominance:
     """Compare all scenarios, in O(failures × scenarios / 64), and count the implied ones in the details."""
     scenarios = core.scenarios
