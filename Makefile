@@ -43,3 +43,5 @@ benchmark: $(INSTALLED)
 	set -e; for study in benchmarks/*.yaml; do \
 		$(BIN)/relinet run $$study --cores 1 --rerun-stale $(if $(DATA),--data '$(DATA)'); \
 	done
+	$(BIN)/python benchmarks/exact_reliability.py
+	$(BIN)/python benchmarks/workflow.py

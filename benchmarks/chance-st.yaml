@@ -14,6 +14,15 @@ experiments:
       scenarios: [1000, 5000]
       replicate: [0]
     methods: [auto, {method: prob-cut, limits: {seconds: 45}}]
+  compact:
+    problem: chance-constrained
+    networks: *graphs
+    recipe: song-luedtke
+    parameters: *recipe
+    vary:
+      scenarios: [100]
+      replicate: [0]
+    methods: [auto, {method: extended, limits: {seconds: 15, memory_mb: 4000}}]
   table4:
     problem: chance-constrained
     networks: *graphs
@@ -30,6 +39,17 @@ experiments:
     vary:
       scenarios: [5000, 50000]
       replicate: [0]
+  more-links:
+    problem: chance-constrained
+    networks:
+      - generator: sparse-graph
+        name: "{links} links"
+        parameters: {terminals: 2, costs: random}
+        cases: [{nodes: 100, links: 1000}, {nodes: 1000, links: 10000}]
+        vary: {seed: [1, 2, 3]}
+    recipe: song-luedtke
+    parameters: {<<: *recipe, scenarios: 1000}
+    limits: {seconds: 30}
 
 tables:
   ratios:
@@ -45,6 +65,16 @@ tables:
       - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
       - {label: Speed-up, of: time, where: {method: auto}, versus: {method: prob-cut}, compare: speedup, format: .0f}
     notes: A run that is not solved counts as its time limit, which understates the speed-up.
+  compact:
+    title: auto against the compact model on HiGHS, at 100 scenarios
+    experiments: compact
+    rows: method
+    values:
+      - {label: Solved, where: {solved: true}}
+      - {label: Seconds, of: time, stat: geomean, format: .3f}
+      - {label: Ratio, of: time, versus: {method: auto}, format: ",.0f"}
+      - {label: Gap, of: gap, format: .1%}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
   table4:
     title: auto on the sizes of the paper's Table 4
     experiments: table4
@@ -63,4 +93,14 @@ tables:
     columns: scenarios
     values:
       - {label: Seconds, of: time, stat: geomean, format: .2f}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
+  links:
+    title: auto at ten times the links, on random graphs with 1,000 scenarios
+    experiments: more-links
+    rows: network
+    values:
+      - {label: Runs}
+      - {label: Solved, where: {solved: true}}
+      - {label: Seconds, of: time, stat: geomean, format: .2f}
+      - {label: Gap, of: gap, format: .1%}
       - {label: MB, of: peak_memory_mb, stat: max, format: .0f}

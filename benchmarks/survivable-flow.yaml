@@ -1,29 +1,38 @@
 description: survivable-flow's auto against the paper's best loop and against the compact model.
-limits: {seconds: 10, memory_mb: 1000}
+limits: {seconds: 20, memory_mb: 1000}
 
 experiments:
   benders:
     problem: survivable-flow
-    limits: {seconds: 180}
+    limits: {seconds: 60}
     networks:
       - generator: anisi
-        name: "{nodes} nodes"
+        name: &name "{nodes} nodes"
         parameters: {nodes: 25, scenarios: 4, density: 0.5}
-        vary: {seed: [101, 102, 103]}
-    methods: [auto, benders-fmin]
+        vary: {seed: &five [101, 102, 103, 104, 105]}
+    methods: [auto, benders-fmin, {method: compact, limits: {seconds: 20}}]
   compact:
     problem: survivable-flow
     networks:
       - generator: anisi
-        name: "{nodes} nodes"
+        name: *name
         parameters: {nodes: 50, scenarios: 20, density: 0.1}
-        vary: {seed: [101, 102, 103]}
+        vary: {seed: *five}
       # At the paper's density neither method ends within the limit, so compare their gaps.
       - generator: anisi
-        name: "{nodes} nodes"
+        name: *name
         parameters: {nodes: 50, scenarios: 20, density: 0.5}
         vary: {seed: [101, 102]}
     methods: [auto, compact]
+  # Ten times the scenarios, and ten times the links, of the first experiment.
+  growth:
+    problem: survivable-flow
+    networks:
+      - generator: anisi
+        name: *name
+        parameters: {density: 0.5}
+        cases: [{nodes: 25, scenarios: 40}, {nodes: 78, scenarios: 4}]
+        vary: {seed: [101, 102]}
 
 tables:
   ratios:
