@@ -1,10 +1,10 @@
 extends: arslan-laporte
 description: >-
-  A stratified sample of arslan-laporte, with auto and with limits of a few seconds. The paper's methods close few
+  A stratified sample of arslan-laporte, with auto and with limits of at most 20 seconds. The paper's methods close few
   runs in that time, so the second and the third group run auto alone. The networks are generated look-alikes, and
   the paper's figures come from the original networks, CPLEX, other hardware and a limit of two hours.
 
-limits: {seconds: 3, memory_mb: 2000}
+limits: {seconds: 20, memory_mb: 2000}
 
 # The seeds of the samples are the first that leave no row or column of a table empty.
 experiments:
@@ -15,7 +15,7 @@ experiments:
       - {generator: diagonal-grid, name: C-1-5-9, parameters: {side: 10, demands: 5, reach: 5, seed: 9}}
     parameters: {scheme: random, primary_slack: 0, backup_slack: 0, resilience: 0.9}
     vary: {base_reliability: [0.85, 0.95]}
-    limits: {seconds: 5}
+    limits: {seconds: 10}
     methods:
       - {method: arc-flow, options: {memory_mb: 2000}, label: M1}
       - {method: resilient-cut, options: {setting: 1}, label: setting 1}
@@ -42,7 +42,7 @@ experiments:
     methods: [auto]
   group3:
     sample: {count: 2, by: [resilience, base_reliability, primary_slack, backup_slack], seed: 3}
-    limits: {seconds: 1.5}
+    limits: {seconds: 2}
     methods: [auto]
 
 tables:

@@ -60,7 +60,7 @@ def test_all_methods_and_settings_agree_on_a_5_by_5_grid(seed, failures):
 def test_auto_agrees_with_the_paper_where_pairs_of_links_fail():
     instance = grid(5, 3, 3, {"resilience": 0.99}, slack=(1, 1))
     result = relinet.solve(instance)
-    assert set(result.cuts) == {"rounded", "cover", "dead_end"}
+    assert set(result.cuts) == {"rounded", "cover", "dead-end"}
     assert result.details["largest_failure_set"] == 2
     assert (result.status, result.objective) == ("optimal", optimum(instance, "resilient-cut", setting=9))
 

@@ -90,4 +90,4 @@ class Separator:
                 head = graph.heads[link]
                 onward = graph.link[graph.start[head] : graph.start[head + 1]]
                 columns = np.append(onward[onward != link], link)
-                yield Row(columns, np.where(columns == link, -1.0, 1.0), lower=0, family="dead_end")
+                yield Row(columns, np.where(columns == link, -1.0, 1.0), lower=0, family="dead-end")
