@@ -102,7 +102,7 @@ def test_auto_agrees_with_the_compact_model_where_it_branches_on_every_kind_of_r
         result = relinet.solve(instance, options={"heuristic": heuristic})
         assert (result.status, result.objective) == ("optimal", optimum)
         assert result.nodes > 1
-        assert set(result.cuts) >= {"capacity", "dead-end", "flow-cover", "rounded"}
+        assert set(result.cuts) == {"capacity", "dead-end", "flow-cover", "residual", "rounded"}
 
 
 def test_a_network_too_large_for_the_dense_tree_goes_to_scip(monkeypatch):
