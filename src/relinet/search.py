@@ -12,6 +12,7 @@ import numpy as np
 
 from relinet import clock
 from relinet.arrays import Mask
+from relinet.costs import ROUNDING
 from relinet.network import Network
 from relinet.result import Event
 
@@ -81,7 +82,7 @@ class Search:
     @property
     def closed(self) -> bool:
         """Whether the bound has met the best design."""
-        slack = 1e-12 * abs(self.objective)
+        slack = ROUNDING * abs(self.objective)
         return self.design is not None and self._sign * (self.objective - self.bound) <= slack
 
     def offer(self, design: Mask, objective: float | None = None) -> bool:

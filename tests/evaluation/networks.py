@@ -6,7 +6,7 @@ import math
 import networkx as nx
 
 from relinet import Link, Network
-from relinet.problems.checking import connects, design_graph
+from relinet.problems.checking import design_graph
 
 
 def from_pairs(pairs, failure=0.1, directed=False):
@@ -40,6 +40,16 @@ def separating_sets(network, terminals):
     graph = design_graph(network, links)
     subsets = (subset for size in range(len(links) + 1) for subset in itertools.combinations(links, size))
     return [set(subset) for subset in subsets if not connects(graph, terminals.tolist(), subset)]
+
+
+def connects(graph, terminals, failed):
+    seen, frontier = {terminals[0]}, [terminals[0]]
+    while frontier:
+        for other, links in graph.adj[frontier.pop()].items():
+            if other not in seen and not set(failed).issuperset(links):
+                seen.add(other)
+                frontier.append(other)
+    return seen.issuperset(terminals)
 
 
 def enumerated_unreliability(network, terminals):

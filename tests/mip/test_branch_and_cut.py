@@ -44,15 +44,15 @@ def test_hidden_rows_give_the_true_optimum(solver, tuning, fractional):
 
 @SOLVERS
 def test_a_design_offered_midway_prunes_without_hiding_a_better_one(solver):
-    model, search = covering([-3.0, -4.0, -5.0], maximise=True, offset=20)
+    model, search = covering([-3.0, -4.0, -5.0], maximise=True)
     rows = [cover_row(np.array(pair)) for pair in [(0, 1), (1, 2), (0, 2)]]
     formulation = Formulation(
         model,
         lambda point, _: [row for row in rows if row.violation(point) > 1e-4],
-        heuristic=lambda *_: search.offer(np.array([True, False, True]), 12),
+        heuristic=lambda *_: search.offer(np.array([True, False, True]), -8),
     )
     assert branch_and_cut(formulation, search, solver) is Outcome.COMPLETE
-    assert (search.objective, search.design.tolist()) == (13, [True, True, False])
+    assert (search.objective, search.design.tolist()) == (-7, [True, True, False])
 
 
 @SOLVERS
@@ -75,6 +75,29 @@ def test_an_empty_row_proves_infeasibility(solver):
     model, search = covering([1.0])
     outcome = branch_and_cut(Formulation(model, lambda *_: [cover_row(np.arange(0))]), search, solver)
     assert (outcome, search.design) == (Outcome.COMPLETE, None)
+
+
+@SOLVERS
+def test_designs_that_the_solver_cannot_tell_apart_are_not_called_optimal(solver, monkeypatch):
+    monkeypatch.setattr("relinet.mip.objective._MAX_NEAR_TIES", 3)
+    model, search = covering([np.pi * 1e13, np.e * 1e13, *np.sqrt(np.arange(2, 12))])
+    model.add_rows([cover_row(np.arange(2), 2), cover_row(np.arange(2, 12), 5)])
+    outcome = branch_and_cut(Formulation(model), search, solver)
+    assert outcome is Outcome.STOPPED
+    assert "not proved optimal" in search.message
+    assert search.bound < model.costs[:7].sum() <= search.objective
+
+
+def test_highs_reports_no_bound_of_the_mip_that_repairs_its_last_solution():
+    for seed in range(5):
+        rng = np.random.default_rng(seed)
+        model, _ = covering(rng.integers(10, 100, 25).astype(float))
+        model.add_rows(Row(np.arange(25), rng.integers(0, 50, 25).astype(float), lower=200) for _ in range(10))
+        program, bounds = Program(model, relax=True, presolve="off"), []
+        program.solve()
+        program.make_integer(np.arange(25))
+        solution = program.solve(on_progress=lambda bound, _, bounds=bounds: bool(bounds.append(bound)))
+        assert max(bounds) <= solution.objective + 1e-6
 
 
 def test_duals_are_in_the_models_own_units():

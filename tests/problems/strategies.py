@@ -36,6 +36,31 @@ def random_network(rng, *, directed=None, most_nodes=5, most_links=9):
     return {"format": 1, "directed": directed, "nodes": nodes, "links": links}
 
 
+COST_STYLES = {
+    "prohibitive": lambda rng, dear: dear if rng.random() < 0.6 else rng.randint(1, 5000) / 100,
+    "prohibitive, each its own": lambda rng, dear: (
+        rng.uniform(1, 9) * 1e10 if rng.random() < 0.6 else rng.uniform(1, 9)
+    ),
+    "millions with cents": lambda rng, _: (rng.randint(1, 7) * 10**8 + rng.choice([0, 0, 1, 2, 99])) / 100,
+    "any millions with cents": lambda rng, _: rng.randint(10**8, 10**10) / 100,
+    "nearly equal": lambda rng, dear: min(dear, 1e12) + rng.randint(0, 9),
+    "millionths": lambda rng, _: rng.randint(1, 999) * 1e-6,
+    "ten orders": lambda rng, _: rng.randint(1, 9) * 10.0 ** rng.randint(-2, 8),
+    "ten orders, no decimals": lambda rng, _: 10 ** rng.uniform(-4, 6),
+}
+
+
+def with_costs(document, style, rng):
+    """The same instance with costs that try a solver's tolerances, and a budget that some design meets exactly."""
+    dear = rng.choice([999_999_999, 1e12, 1e12, 1e15])
+    links = [{**link, "cost": COST_STYLES[style](rng, dear)} for link in document["links"]]
+    for link in links:
+        if "failure_cost" in link:
+            link["failure_cost"] = rng.choice(links)["cost"] * (dear < 1e15)
+    budget = {"budget": sum(link["cost"] for link in links if rng.random() < 0.6)} if "budget" in document else {}
+    return {**document, "links": links, **budget}
+
+
 def random_terminals(rng, network):
     """The fields for two terminals, for some, or for all nodes."""
     nodes = network["nodes"]

@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 import relinet
 from relinet.problems.method import find_method
 from relinet.problems.registry import PACKAGES, find_problem
+from tests.problems.strategies import COST_STYLES, seeded, with_costs
 
 TESTS = Path(__file__).parents[1]
 EXPECTED = json.loads((TESTS / "expected.json").read_text())
+NUMERICS = json.loads((TESTS / "numerics" / "expected.json").read_text())
 
 
 def examples_of(problem):
@@ -48,7 +50,9 @@ def assert_all_find(instance, optimum):
             assert result.status == "infeasible", who
         else:
             assert (result.status, result.check) == ("optimal", "passed"), who
-            assert result.objective == pytest.approx(optimum, rel=1e-9, abs=0), who
+            sign, slack = (-1, 1e-9) if find_problem(instance.problem).maximise else (1, 4e-15 * optimum)
+            assert abs(result.objective - optimum) <= slack, who
+            assert all(event.bound is None or sign * (event.bound - optimum) <= slack for event in result.history), who
 
 
 @pytest.mark.parametrize("case", EXPECTED)
@@ -60,6 +64,18 @@ def test_methods_find_the_known_optimum(case):
 @given(data=st.data())
 def test_methods_agree_with_exhaustive_search(problem, data):
     instance = relinet.load(data.draw(examples_of(problem).documents()))
+    assert_all_find(instance, exhaustive_optimum(instance))
+
+
+@pytest.mark.parametrize("case", NUMERICS)
+def test_methods_find_the_known_optimum_at_extreme_costs(case):
+    assert_all_find(relinet.load(TESTS / "numerics" / case), NUMERICS[case])
+
+
+@pytest.mark.parametrize("problem", PACKAGES)
+@given(data=st.data(), style=st.sampled_from(list(COST_STYLES)), rng=seeded(lambda rng: rng))
+def test_methods_agree_with_exhaustive_search_at_extreme_costs(problem, data, style, rng):
+    instance = relinet.load(with_costs(data.draw(examples_of(problem).documents()), style, rng))
     assert_all_find(instance, exhaustive_optimum(instance))
 
 

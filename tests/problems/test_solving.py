@@ -78,3 +78,10 @@ def test_compiling_is_not_timed():
 def test_bad_arguments_are_input_errors(arguments, words):
     with pytest.raises(relinet.InputError, match=words):
         relinet.solve(INSTANCE, **arguments)
+
+
+def test_a_time_limit_also_cuts_the_fresh_sample_short():
+    ring = relinet.Network([relinet.Link(str(at), str(at), str((at + 1) % 50), 1, 0.01) for at in range(50)])
+    result = relinet.solve(relinet.pose(ring, "edge-connected", paths=2, fresh_samples=10**9), time_limit=5)
+    assert (result.status, result.objective) == ("optimal", 50)
+    assert 0 < result.details["fresh_samples"] < 10**9

@@ -45,7 +45,16 @@ def test_one_child_serves_many_runs_and_rows_say_where_they_come_from(lab):
     lab.solve()
     assert len({process for _, process in lab.calls()}) == 1
     row = lab.rows()[0]
-    for column in ("relinet_version", "scip_version", "highs_version", "cpu", "host", "started", "wall_seconds"):
+    for column in (
+        "relinet_version",
+        "scip_version",
+        "highs_version",
+        "numpy_version",
+        "cpu",
+        "host",
+        "started",
+        "wall_seconds",
+    ):
         assert row[column], column
     assert json.loads(row["history"])[-1][1:] == [1, 1]
 

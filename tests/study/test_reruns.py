@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from relinet.study import fingerprint
 from relinet.study.fingerprint import _read, _source_files, run_fingerprint
 from relinet.study.reuse import take_stock
 
@@ -97,3 +98,12 @@ def test_our_fingerprints_reach_the_kernels_and_no_other_problem():
     files = {"/".join(path.parts[-2:]) for path in _source_files("relinet.problems.edge_connected.auto")}
     assert {"kernels/flow.py", "mip/scip.py"} <= files
     assert not any(file.startswith(("hop_resilient", "study", "analysis")) for file in files)
+
+
+def test_an_edit_to_a_problems_check_makes_its_runs_stale(monkeypatch):
+    before = run_fingerprint.__wrapped__("edge-connected", "auto", None)
+    read = fingerprint._read
+    monkeypatch.setattr(fingerprint, "_read", lambda path: ("edited", []) if path.name == "check.py" else read(path))
+    fingerprint._source_files.cache_clear()
+    assert run_fingerprint.__wrapped__("edge-connected", "auto", None) != before
+    fingerprint._source_files.cache_clear()

@@ -24,6 +24,7 @@ _ORIGINS = {
     "commit": "Commit",
     "scip_version": "SCIP",
     "highs_version": "HiGHS",
+    "numpy_version": "numpy",
     "cpu": "CPU",
     "host": "Host",
     "time_limit": "Time limit (s)",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relinet import clock
 from relinet.arrays import Ints, Mask
 from relinet.failures.shocks import ShockModel
 from relinet.kernels.bits import count_bits
@@ -58,8 +59,13 @@ def estimate_reliability(
     samples: int,
     rng: np.random.Generator,
     design: Mask | None = None,
+    seconds: float = math.inf,
 ) -> Estimate:
-    """Count the drawn scenarios in which the first terminal misses another. By default every link is built."""
+    """Count the drawn scenarios in which the first terminal misses another. By default every link is built.
+
+    Fewer than ``samples`` are drawn if ``seconds`` pass first.
+    """
+    deadline = clock.now() + seconds
     built = np.ones(len(network.links), dtype=np.bool_) if design is None else design
     graph, model = graph_of(network), model.affecting(built)
     chunk = max(64, min(_CHUNK, _MOST_BITS // (len(built) + graph.size)))
@@ -67,4 +73,7 @@ def estimate_reliability(
     for first in range(0, samples, chunk):
         drawn = model.sample(min(chunk, samples - first), rng).given(built)
         connected += count_bits(connected_scenarios(graph, drawn.alive, built, terminals, drawn.everything))
+        if clock.now() > deadline:
+            samples = min(samples, first + chunk)
+            break
     return Estimate(samples, samples - connected)

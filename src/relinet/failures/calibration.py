@@ -14,6 +14,7 @@ from typing import Literal
 from relinet.errors import InputError
 from relinet.failures.shocks import Shock, rate_of
 from relinet.network import Network
+from relinet.portable import log1p
 
 Group = tuple[int, ...]
 Correlations = dict[Group, float | Literal["max"]]
@@ -58,7 +59,7 @@ def _shared_rate(network: Network, pair: Group, correlation: float) -> float:
             f"failure probabilities {first.failure:g} and {second.failure:g} it lies from 0 to {most:.4g}. "
             "Give one in that range, or lower the 'scale' or 'peak' of a correlation by distance."
         )
-    return math.log1p(min(correlation, most) * math.sqrt(low) * math.sqrt(high))
+    return log1p(min(correlation, most) * math.sqrt(low) * math.sqrt(high))
 
 
 def _fit_pairs(rates: Sequence[float], shared: Mapping[Group, float]) -> dict[Group, float]:

@@ -8,6 +8,9 @@ from relinet.failures.calibration import MOST_SHOCKS, Correlations
 from relinet.formats.geometry import EARTH_RADIUS_KM
 from relinet.network import Network
 
+_SURE_DECIMALS = 12
+"""Beyond these, numpy's elementary functions differ between processors."""
+
 
 def correlations_by_distance(network: Network, scale: float, peak: float, decimals: int) -> Correlations:
     """Give each pair ``peak * exp(-distance / scale)``, rounded. The paper's θ is 1 / ``scale``."""
@@ -17,7 +20,7 @@ def correlations_by_distance(network: Network, scale: float, peak: float, decima
         distances = np.linalg.norm(midpoints[link + 1 :] - midpoint, axis=1)
         if network.geographic:
             distances = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(distances / 2, 1))
-        values = np.round(peak * np.exp(-distances / scale), decimals)
+        values = np.round(np.round(peak * np.exp(-distances / scale), _SURE_DECIMALS), decimals)
         correlations |= {(link, link + 1 + at): float(values[at]) for at in np.flatnonzero(values).tolist()}
         if len(correlations) > MOST_SHOCKS:
             raise InputError(f"over {MOST_SHOCKS:,} pairs of links are correlated. Lower 'scale' or 'decimals'.")

@@ -50,10 +50,6 @@ class ScenarioSet:
         most = risk * self.total * (1 + SUM_TOLERANCE)
         return float(math.floor(most)) if np.all(self.weights % 1 == 0) else most
 
-    def weight(self, scenarios: Words) -> float:
-        """The total weight of a set of scenarios."""
-        return float(self.weights[unpack(scenarios, len(self))].sum())
-
     def works(self) -> Mask:
         """The unpacked matrix: ``works()[link, scenario]``."""
         return unpack(self.alive, len(self))

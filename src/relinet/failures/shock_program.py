@@ -1,5 +1,6 @@
 """The calibration LP, on the HiGHS that scipy ships: instances are posed without the layer that solves them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
@@ -50,7 +51,7 @@ class ShockProgram:
         for pair in raised:
             on_both = np.pad(self._units * [set(pair) <= set(group) for group in self._groups], padding)
             on_both /= on_both.max()
-            self._floors.append((on_both, float(on_both @ self._minimise(-on_both)) * (1 - 1e-9)))
+            self._floors.append((on_both, math.fsum(on_both * self._minimise(-on_both)) * (1 - 1e-9)))
         sizes = np.array([len(group) for group in self._groups])
         costs = np.pad(self._units / self._units.max() * np.maximum(sizes - 2, 0) ** 2, padding)
         shares = self._minimise(costs)[: len(sizes)]

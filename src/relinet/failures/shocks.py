@@ -14,6 +14,10 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.failures.conditional import Conditional, Sample
 from relinet.failures.scenarios import ScenarioSet, pack
+from relinet.portable import expm1, log1p
+
+_CLOSE_CALL = 1e-13
+"""numpy's logarithm differs between processors by far less than this share."""
 
 
 class Shock(NamedTuple):
@@ -43,7 +47,7 @@ class _Strike(NamedTuple):
 
 def rate_of(probability: float) -> float:
     """The rate of a shock that strikes with this probability."""
-    return math.inf if probability == 1 else -math.log1p(-probability)
+    return -log1p(-probability)
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,7 @@ class ShockModel:
         rates = np.zeros(self.size)
         for shock in self.shocks:
             rates[list(shock.links)] += shock.rate
-        return -np.expm1(-rates)
+        return np.array([-expm1(-rate) for rate in rates.tolist()])
 
     def affecting(self, design: Mask) -> "ShockModel":
         """Leave out what cannot fail a link of this design."""
@@ -115,13 +119,17 @@ def _arrivals(rate: float, count: int, rng: np.random.Generator) -> tuple[Ints, 
     """The scenarios in which an exponential time is below 1, and those times.
 
     The exponential has no memory, so one draw serves a run of scenarios: its whole part counts those that
-    are spared, and its fraction is the time in the next.
+    are spared, and its fraction is the time in the next. Where the last bit of a logarithm would decide the
+    whole part, it is computed again, portably.
     """
     scenarios, times, last = [np.zeros(0, np.int64)], [np.zeros(0)], -1
     while rate > 0 and last < count - 1:
-        expected = (count - 1 - last) * -math.expm1(-rate)
-        draws = -np.log(1 - rng.random(int(expected + 4 * math.sqrt(expected)) + 1))
+        expected = (count - 1 - last) * -expm1(-rate)
+        uniforms = rng.random(int(expected + 4 * math.sqrt(expected)) + 1)
+        draws = -np.log(1 - uniforms)
         waits = np.minimum(draws, 2 * count * rate) / rate
+        for at in np.flatnonzero((np.abs(waits - np.rint(waits)) < _CLOSE_CALL * waits) & (waits < count)).tolist():
+            waits[at] = -log1p(-float(uniforms[at])) / rate
         spared = waits.astype(np.int64)
         struck = last + np.cumsum(spared + 1)
         inside = np.searchsorted(struck, count)

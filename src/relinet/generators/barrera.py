@@ -15,6 +15,7 @@ from relinet.arrays import Floats
 from relinet.errors import InputError
 from relinet.instance import Draft
 from relinet.network import Network
+from relinet.portable import expm1
 from relinet.validation import Count, NonNegative, Schema
 
 
@@ -38,7 +39,7 @@ def prepare(draft: Draft, settings: Settings) -> Draft:
     terminals = _far_apart(distances, settings.terminal_count or len(network.nodes))
     fields = {**draft.fields, "budget": settings.budget_ratio * _tree_cost(distances[np.ix_(terminals, terminals)])}
     fields["terminals"] = [network.nodes[node] for node in terminals] if settings.terminal_count else None
-    failures = -np.expm1(-settings.mean_rate * network.costs / network.costs.mean())
+    failures = [-expm1(-rate) for rate in (settings.mean_rate * network.costs / network.costs.mean()).tolist()]
     return replace(draft, network=network.with_column("failure", failures), fields=fields)
 
 

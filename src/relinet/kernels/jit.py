@@ -18,7 +18,8 @@ from relinet import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_KERNEL_IMPORT = re.compile(rb"^from relinet\.kernels\.([\w.]+) import", re.MULTILINE)
+_PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^(?:from (relinet[\w.]*) import (\([^)]*|.*)|import (relinet[\w.]*))", re.MULTILINE)
 
 
 def cache_folder() -> Path:
@@ -31,7 +32,7 @@ def kernel(function: Function) -> Function:
     """Compile ``function`` on its first call, and keep the machine code on disk.
 
     numba's cache watches only the function's own file, so each module gets a folder named after its source
-    and that of the kernels it imports, which it must do as ``from relinet.kernels.x import y``.
+    and that of every module of relinet that it imports, directly or not. Constants are compiled in too.
     """
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder() / _source_digest(Path(function.__code__.co_filename)))
@@ -43,10 +44,22 @@ def kernel(function: Function) -> Function:
 
 @cache
 def _source_digest(path: Path) -> str:
-    source = path.read_bytes()
-    names = [name.decode().replace(".", "/") for name in _KERNEL_IMPORT.findall(source)]
-    callees = [_source_digest(Path(__file__).parent / f"{name}.py") for name in names]
-    return hashlib.sha256(source + "".join(callees).encode()).hexdigest()[:16]
+    found, waiting = {path}, [path]
+    while waiting:
+        for imported in _read(waiting.pop())[1] - found:
+            found.add(imported)
+            waiting.append(imported)
+    return hashlib.sha256(b"".join(sorted(_read(file)[0] for file in found))).hexdigest()[:16]
+
+
+@cache
+def _read(path: Path) -> tuple[bytes, frozenset[Path]]:
+    """A file's hash, and the modules of relinet that it imports."""
+    source, names = path.read_bytes(), []
+    for module, members, plain in _IMPORT.findall(source.decode(errors="replace")):
+        names += [plain] if plain else [module, *(f"{module}.{member}" for member in re.findall(r"\w+", members))]
+    files = (_PACKAGE.parent.joinpath(*name.split(".")).with_suffix(".py") for name in names)
+    return hashlib.sha256(source).digest(), frozenset(file for file in files if file.is_file())
 
 
 class _StopClock(event.Listener):  # type: ignore[misc]

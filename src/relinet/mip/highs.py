@@ -31,12 +31,14 @@ class Program:
     """A bounded model held by HiGHS, on one thread and with no optimality gap.
 
     With ``relax`` the integer columns are continuous, and each solve starts from the last basis.
-    ``options`` are HiGHS's own.
+    Without ``scale`` the model is a minimisation whose costs suit the solver already. ``options`` are HiGHS's own.
     """
 
-    def __init__(self, model: Model, *, relax: bool = False, **options: bool | int | float | str) -> None:
+    def __init__(
+        self, model: Model, *, relax: bool = False, scale: bool = True, **options: bool | int | float | str
+    ) -> None:
         self._highs = highspy.Highs()
-        self._scale, self._offset = model.objective_scale(), model.offset
+        self._scale = model.objective_scale() if scale else 1.0
         self._integer = not relax and bool(model.integer.any())
         self._error: BaseException | None = None
         defaults = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
@@ -147,7 +149,7 @@ class Program:
         return Solution("stopped", point, objective, bound, nodes)
 
     def _unscale(self, value: float) -> float:
-        return value / self._scale + self._offset
+        return value / self._scale
 
     def _guard(self, callback: Callable[[Any], None]) -> Callable[[Any], None]:
         def guarded(event: Any) -> None:

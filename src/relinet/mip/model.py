@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike
 
 from relinet.arrays import Floats, Ints, Mask
 
+MAX_SOLVER_COST = 2.0**20
+"""Larger costs make the simplex method unstable."""
+
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Row:
@@ -60,9 +63,8 @@ def stack_rows(rows: Iterable[Row]) -> RowBlock:
 class Model:
     """Columns and the rows that are known at the start."""
 
-    def __init__(self, *, maximise: bool = False, offset: float = 0.0) -> None:
+    def __init__(self, *, maximise: bool = False) -> None:
         self.maximise = maximise
-        self.offset = offset
         self.costs: Floats = np.zeros(0)
         self.lower: Floats = np.zeros(0)
         self.upper: Floats = np.zeros(0)
@@ -96,7 +98,7 @@ class Model:
 
     def value(self, point: Floats) -> float:
         """The objective at a point."""
-        return float(self.costs @ point) + self.offset
+        return float(self.costs @ point)
 
     def rounded(self, point: Floats) -> Floats:
         """The point with its integer columns rounded."""
@@ -106,13 +108,16 @@ class Model:
         return bool(np.all(np.abs(point - self.rounded(point)) <= 1e-6))
 
     def objective_scale(self) -> float:
-        """The factor that makes this a minimisation whose costs suit the solvers' absolute tolerances.
+        """The :func:`solver_scale` of the costs, with the sign that makes this a minimisation."""
+        return (-1.0 if self.maximise else 1.0) * solver_scale(np.abs(self.costs))
 
-        It is a power of two, so nothing is rounded. Whole costs of ordinary size stay: solvers prune by them.
-        """
-        sign = -1.0 if self.maximise else 1.0
-        sizes = np.abs(self.costs[self.costs != 0])
-        if not len(sizes) or (np.all(sizes % 1 == 0) and sizes.max() < 2**30):
-            return sign
-        exponent = min(10 - math.frexp(float(np.median(sizes)))[1], 40 - math.frexp(sizes.max())[1])
-        return math.ldexp(sign, exponent)
+
+def solver_scale(sizes: Floats) -> float:
+    """The factor that brings the largest cost near ``MAX_SOLVER_COST``, far above the solvers' absolute tolerances.
+
+    It is a power of two, so nothing is rounded. Whole costs that are small enough stay: solvers prune by them.
+    """
+    largest = float(sizes.max(initial=0.0))
+    if largest <= MAX_SOLVER_COST and np.all(sizes % 1 == 0):
+        return 1.0
+    return math.ldexp(MAX_SOLVER_COST, min(-math.frexp(largest)[1], 1000))

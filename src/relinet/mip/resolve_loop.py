@@ -6,6 +6,7 @@ from relinet.arrays import Floats
 from relinet.mip.formulation import Formulation, Node, outside_tree
 from relinet.mip.highs import Program
 from relinet.mip.model import Model, Row
+from relinet.mip.objective import Objective, in_stages
 from relinet.search import Outcome, Search
 
 _VIOLATED = 1e-5
@@ -17,39 +18,44 @@ def resolve_on_highs(formulation: Formulation, search: Search, *, tighten_root: 
 
     With ``tighten_root`` the separator first works on the LP relaxation; a classical Benders loop does not.
     """
-    model = formulation.model
     tighten_root = tighten_root and formulation.separate is not None
-    program = Program(model, relax=tighten_root, **formulation.tuning.highs)
+    return in_stages(formulation.model, search, lambda stage: _solve_stage(formulation, stage, search, tighten_root))
+
+
+def _solve_stage(formulation: Formulation, objective: Objective, search: Search, tighten_root: bool) -> Outcome:
+    program = Program(objective.model, relax=tighten_root, scale=False, **formulation.tuning.highs)
     if tighten_root:
-        _tighten_root(formulation, program, search)
-        program.make_integer(np.flatnonzero(model.integer))
+        _tighten_root(formulation, objective, program, search)
+        program.make_integer(np.flatnonzero(formulation.model.integer))
     iteration = 0
     while not search.closed:
-        if search.expired:
+        if search.expired or objective.outdated:
             return Outcome.STOPPED
         search.details["iterations"] = iteration = iteration + 1
-        if (outcome := _iterate(formulation, program, search, iteration)) is not None:
+        if (outcome := _iterate(formulation, objective, program, search, iteration)) is not None:
             return outcome
     return Outcome.COMPLETE
 
 
-def _tighten_root(formulation: Formulation, program: Program, search: Search) -> None:
+def _tighten_root(formulation: Formulation, objective: Objective, program: Program, search: Search) -> None:
     model = formulation.model
     for round_ in range(_MOST_LP_ROUNDS):
         solution = program.solve(search.remaining)
         if solution.status != "optimal" or solution.point is None:
             return
-        search.prove(solution.bound)
+        search.prove(bound := objective.bound(solution.bound))
         integral = model.is_integral(solution.point)
         point = model.rounded(solution.point) if integral else solution.point
-        node = Node(integral, 0, 1, round_, solution.bound, program.reduced_costs)
+        node = Node(integral, 0, 1, round_, bound, lambda: objective.rates(program.reduced_costs()))
         if formulation.heuristic is not None:
             formulation.heuristic(point, node)
         if search.closed or not _add(program, formulation.rows_at(point, node, search), point, search):
             return
 
 
-def _iterate(formulation: Formulation, program: Program, search: Search, iteration: int) -> Outcome | None:
+def _iterate(
+    formulation: Formulation, objective: Objective, program: Program, search: Search, iteration: int
+) -> Outcome | None:
     """Solve the MIP once and add the rows that its optimum violates. Returns None if there were some."""
     model, earlier_nodes = formulation.model, search.nodes
 
@@ -63,14 +69,14 @@ def _iterate(formulation: Formulation, program: Program, search: Search, iterati
             search.leave_root()
         search.nodes = earlier_nodes + nodes
         if np.isfinite(bound):
-            search.prove(bound)
-        return search.expired or search.closed
+            search.prove(objective.bound(bound))
+        return search.expired or search.closed or objective.outdated
 
     solution = program.solve(search.remaining, on_point=on_point, on_progress=on_progress)
     search.nodes = earlier_nodes + solution.nodes
     if solution.status == "infeasible":
         return Outcome.COMPLETE
-    search.prove(solution.bound)
+    search.prove(objective.bound(solution.bound))
     if solution.status == "stopped" or solution.point is None:
         return None
     point = model.rounded(solution.point)
@@ -80,6 +86,10 @@ def _iterate(formulation: Formulation, program: Program, search: Search, iterati
     rows = formulation.rows_at(point, node, search)
     if not rows:
         formulation.offer(point, search)
+        if objective.settles(solution.bound, point):
+            return Outcome.COMPLETE
+        rows = [objective.no_good(point)]
+    elif solution.bound > objective.cutoff:
         return Outcome.COMPLETE
     if not _add(program, rows, solution.point, search):
         program.add_rows([_exclude(model, point)])

@@ -13,6 +13,7 @@ from pyscipopt.scip import Term
 from relinet.arrays import Floats
 from relinet.mip.formulation import Formulation, Node, Tuning, outside_tree
 from relinet.mip.model import Model, Row
+from relinet.mip.objective import Objective, in_stages
 from relinet.search import Outcome, Search
 
 _VIOLATED = 2e-6
@@ -26,6 +27,8 @@ _PARAMETERS: dict[str, bool | int | float | str] = {
     "presolving/maxrestarts": 0,
     "estimation/restarts/restartpolicy": "n",
     "misc/catchctrlc": False,
+    # SCIP would round the cutoff to the costs' common divisor, with a tolerance in that divisor's units.
+    "misc/scaleobj": False,
     # The separator decides when a node has had enough rounds.
     "separating/maxstallroundsroot": -1,
     "separating/maxstallrounds": -1,
@@ -36,13 +39,16 @@ Answer = dict[str, Any]
 
 
 def solve_on_scip(formulation: Formulation, search: Search) -> Outcome:
-    """Run one branch-and-cut tree."""
+    """Run one branch-and-cut tree, and another only if a new incumbent calls for a finer scale."""
+    return in_stages(formulation.model, search, lambda objective: _solve_stage(formulation, objective, search))
+
+
+def _solve_stage(formulation: Formulation, objective: Objective, search: Search) -> Outcome:
     solver = scip.Model()
     solver.hideOutput()
     try:
-        scale = formulation.model.objective_scale()
-        variables = _load(solver, formulation.model, scale)
-        handler = _Handler(formulation, search, variables, scale)
+        variables = _load(solver, objective.model)
+        handler = _Handler(formulation, objective, search, variables)
         # After integrality (priority 0) and the linear rows, so the separator sees only points that meet those.
         late = -5_000_000
         solver.includeConshdlr(
@@ -85,12 +91,12 @@ def _finite(side: float) -> float | None:
     return side if math.isfinite(side) else None
 
 
-def _load(solver: Any, model: Model, scale: float) -> list[Any]:
+def _load(solver: Any, model: Model) -> list[Any]:
     columns = zip(model.costs.tolist(), model.lower.tolist(), model.upper.tolist(), model.integer, strict=True)
     variables = []
     for cost, lower, upper, integer in columns:
         kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
-        variables.append(solver.addVar(vtype=kind, lb=_finite(lower), ub=_finite(upper), obj=scale * cost))
+        variables.append(solver.addVar(vtype=kind, lb=_finite(lower), ub=_finite(upper), obj=cost))
     terms = [Term(variable) for variable in variables]
     for block in model.blocks:
         entries = [terms[column] for column in block.columns.tolist()]
@@ -117,7 +123,8 @@ def _tune(solver: Any, tuning: Tuning, variables: list[Any]) -> None:
 def _guarded(fallback: int) -> Callable[[Callable[..., int]], Callable[..., Answer]]:
     """Keep an exception from crossing into SCIP, which would go on: stop the solve and raise it afterwards.
 
-    Stop it too once the search has expired, which SCIP's own clock cannot tell if the user asked for it.
+    Stop it too once the search has expired, which SCIP's own clock cannot tell if the user asked for it,
+    or once the objective is outdated.
     """
 
     def decorate(callback: Callable[..., int]) -> Callable[..., Answer]:
@@ -126,7 +133,8 @@ def _guarded(fallback: int) -> Callable[[Callable[..., int]], Callable[..., Answ
             if handler.error is None:
                 try:
                     answer = {"result": callback(handler, *arguments)}
-                    if handler.search.expired and handler.model.getStage() == scip.SCIP_STAGE.SOLVING:
+                    ends = handler.search.expired or handler.objective.outdated
+                    if ends and handler.model.getStage() == scip.SCIP_STAGE.SOLVING:
                         handler.model.interruptSolve()
                     return answer
                 except BaseException as error:
@@ -142,14 +150,14 @@ def _guarded(fallback: int) -> Callable[[Callable[..., int]], Callable[..., Answ
 class _Handler(scip.Conshdlr):  # type: ignore[misc]
     """Passes SCIP's points to a formulation's callbacks, and their rows back."""
 
-    def __init__(self, formulation: Formulation, search: Search, variables: list[Any], scale: float) -> None:
+    def __init__(self, formulation: Formulation, objective: Objective, search: Search, variables: list[Any]) -> None:
         self.formulation = formulation
         self.search = search
         self.originals = variables
         self.variables: list[Any] = []
-        self.scale = scale
+        self.objective = objective
         self.error: BaseException | None = None
-        self.cutoff = math.inf
+        self.cutoff = self.offered = math.inf
         self.earlier_nodes = search.nodes
         self.current = -1
         self.round = 0
@@ -166,16 +174,19 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     @_guarded(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, _constraints: Any, solution: Any, *_flags: bool) -> Any:
-        return SCIP_RESULT.FEASIBLE if self._accepts(solution) else SCIP_RESULT.INFEASIBLE
+        point, model = self._point(solution), self.objective.model
+        settles = self.objective.settles(model.value(point), model.rounded(point))
+        return SCIP_RESULT.FEASIBLE if settles and self._accepts(point) else SCIP_RESULT.INFEASIBLE
 
     @_guarded(SCIP_RESULT.CUTOFF)
     def consenfops(self, *_arguments: Any) -> Any:
-        return SCIP_RESULT.FEASIBLE if self._accepts(None) else SCIP_RESULT.INFEASIBLE
+        point = self._point(None)
+        return SCIP_RESULT.FEASIBLE if self._accepts(point) and not self._no_goods(point) else SCIP_RESULT.INFEASIBLE
 
     @_guarded(SCIP_RESULT.CUTOFF)
     def consenfolp(self, *_arguments: Any) -> Any:
         point = self._lp_point()
-        rows = self._separate(self.formulation.model.rounded(point), integral=True)
+        rows = self._separate(self.formulation.model.rounded(point), integral=True) or self._no_goods(point)
         if not rows:
             return SCIP_RESULT.FEASIBLE
         # Where the rows are violated by less than the LP can see, branching settles the point.
@@ -190,8 +201,7 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     def update_cutoff(self) -> None:
         """Prune by the search's best design, wherever it came from."""
-        cutoff = self.scale * (self.search.objective - self.formulation.model.offset)
-        if cutoff < self.cutoff:
+        if (cutoff := self.objective.cutoff) < self.cutoff:
             self.cutoff = cutoff
             self.model.setObjlimit(cutoff)
 
@@ -200,13 +210,13 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         model = self.formulation.model
         if self.model.getNSols():
             best = self.model.getBestSol()
-            if self.model.getSolObjVal(best) < self.cutoff:
+            if (value := self.model.getSolObjVal(best)) < self.offered:
                 self.formulation.offer(model.rounded(self._point(best)), self.search)
-                self.cutoff = self.model.getSolObjVal(best)
+                self.offered = value
         self.search.nodes = self.earlier_nodes + self.model.getNTotalNodes()
         bound = self.model.getDualbound()
         if not self.model.isInfinity(abs(bound)):
-            self.search.prove(bound / self.scale + model.offset)
+            self.search.prove(self.objective.bound(bound))
 
     def _lp_point(self) -> Floats:
         return np.array([variable.getLPSol() for variable in self.variables])
@@ -214,8 +224,16 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
     def _point(self, solution: Any) -> Floats:
         return np.array([self.model.getSolVal(solution, variable) for variable in self.originals])
 
-    def _accepts(self, solution: Any) -> bool:
-        point, model = self._point(solution), self.formulation.model
+    def _no_goods(self, point: Floats) -> list[Row]:
+        """Offer a feasible point's design and cut it off, unless the point settles its node."""
+        design = self.formulation.model.rounded(point)
+        if self.objective.settles(self.objective.model.value(point), design):
+            return []
+        self.formulation.offer(design, self.search)
+        return [self.objective.no_good(design)]
+
+    def _accepts(self, point: Floats) -> bool:
+        model = self.formulation.model
         if not model.is_integral(point):
             return False
         point = model.rounded(point)
@@ -226,12 +244,12 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         self.round = self.round + 1 if current == self.current else 0
         self.current = current
         if depth and self.search.root_seconds is None:
-            self.search.prove(self.model.getDualboundRoot() / self.scale + self.formulation.model.offset)
+            self.search.prove(self.objective.bound(self.model.getDualboundRoot()))
             self.search.leave_root()
         self.report()
         value = self.formulation.model.value(point)
         if not depth and not integral:
-            self.search.prove(value)
+            self.search.prove(self.objective.bound(self.objective.model.value(point)))
         number = self.model.getNNodes()
         node = Node(integral, depth, number, self.round, value, self._reduced_costs)
         if self.formulation.heuristic is not None:
@@ -242,7 +260,7 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     def _reduced_costs(self) -> Floats:
         costs = [self.model.getVarRedcost(variable) if variable.isInLP() else 0.0 for variable in self.variables]
-        return np.array(costs) / self.scale
+        return self.objective.rates(np.array(costs))
 
     def _add(self, rows: list[Row], point: Floats) -> Any:
         """Add the rows that the point violates. Returns SCIP's word for the effect, or None if there is none."""

@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import and_
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
+from relinet.arrays import Floats, Ints, Words
 from relinet.network import Network
 
 
@@ -22,14 +26,27 @@ def design_graph(network: Network, links: Iterable[int]) -> Any:
     return graph
 
 
-def connects(graph: Any, terminals: Sequence[int], failed: Iterable[int] = ()) -> bool:
-    """Whether the first terminal reaches every other in a design's graph without the failed links."""
-    down = set(failed)
-    neighbours = dict(graph.adjacency())
-    seen, frontier = {terminals[0]}, [terminals[0]]
-    while frontier:
-        for other, links in neighbours[frontier.pop()].items():
-            if other not in seen and not down.issuperset(links):
-                seen.add(other)
-                frontier.append(other)
-    return seen.issuperset(terminals)
+def connected_weight(
+    network: Network, links: Sequence[int], terminals: Ints, alive: Words, weights: Floats
+) -> tuple[float, float]:
+    """The weights of the scenarios in which the first terminal reaches every other, and of the rest.
+
+    ``alive[i]`` has a bit for each scenario in which ``links[i]`` works. Python's integers serve as sets of them.
+    """
+    works = {link: int.from_bytes(row.tobytes(), "little") for link, row in zip(links, alive, strict=True)}
+    neighbours = dict(design_graph(network, links).adjacency())
+    root, *others = terminals.tolist()
+    reached = dict.fromkeys(neighbours, 0) | {root: 2 ** len(weights) - 1}
+    changed = {root}
+    while changed:
+        layer, changed = changed, set()
+        for node in layer:
+            for other, parallel in neighbours[node].items():
+                known = reached[other]
+                for link in parallel:
+                    reached[other] |= reached[node] & works[link]
+                if reached[other] != known:
+                    changed.add(other)
+    connected = reduce(and_, (reached[terminal] for terminal in others), reached[root])
+    flags = np.frombuffer(f"{connected:0{len(weights)}b}"[::-1].encode(), dtype="S1") == b"1"
+    return math.fsum(weights[flags].tolist()), math.fsum(weights[~flags].tolist())

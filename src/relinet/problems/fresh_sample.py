@@ -10,13 +10,14 @@ from relinet.result import Details
 
 
 def assess_on_fresh_sample(
-    network: Network, terminals: Ints, fresh: FreshSample | None, design: Mask | None
+    network: Network, terminals: Ints, fresh: FreshSample | None, design: Mask | None, seconds: float
 ) -> Details:
     """Estimate the reliability with Wilson's 95% interval. Without a design or a model there are no figures."""
     if fresh is None or design is None:
         return {}
     rng = seeded_rng(network.digest, "fresh sample", fresh.seed)
-    estimate = estimate_reliability(network, terminals, build_model(network, fresh.model), fresh.samples, rng, design)
+    model = build_model(network, fresh.model)
+    estimate = estimate_reliability(network, terminals, model, fresh.samples, rng, design, seconds)
     low, high = estimate.interval()
     return {
         "fresh_reliability": estimate.reliability,

@@ -29,5 +29,5 @@ class Problem:
     """``check(instance, links: Sequence[int]) -> Verdict``, which shares no code with any method."""
     assess: str | None = None
     """``assess(instance, design: Mask | None) -> Details``: untimed figures for the result. The key
-    ``warning`` is shown to the user."""
+    ``warning`` is shown to the user. If it also takes ``seconds``, it is told about how long it may take."""
     maximise: bool = False

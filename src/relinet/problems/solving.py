@@ -5,6 +5,7 @@ import resource
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from inspect import signature
 from os import PathLike
 from pathlib import Path
 from threading import Event as Flag
@@ -22,6 +23,8 @@ from relinet.search import Outcome, Search
 
 _AGREEMENT = 1e-6
 """How far, relatively, a method's objective may be from the check's."""
+_ASSESSMENT_SHARE = 0.1
+"""The share of a time limit, though at least a second, that a design's further figures may take on top."""
 
 
 def solve(
@@ -41,7 +44,7 @@ def solve(
     if not isinstance(instance, Instance):
         instance = load(instance)
     claim = attempt(instance, method, options=options, time_limit=time_limit, observer=observer, stop=stop)
-    return grade(instance, claim)
+    return grade(instance, claim, math.inf if time_limit is None else max(1.0, _ASSESSMENT_SHARE * time_limit))
 
 
 def attempt(
@@ -78,8 +81,8 @@ def check(instance: Instance, links: Iterable[str]) -> Verdict:
     return verdict
 
 
-def grade(instance: Instance, result: Result) -> Result:
-    """The untimed half of :func:`solve`: check the design, if there is one, and add the problem's figures."""
+def grade(instance: Instance, result: Result, seconds: float = math.inf) -> Result:
+    """The untimed half of :func:`solve`: check any design, and add the problem's figures in about ``seconds``."""
     problem, design = find_problem(instance.problem), None
     if result.objective is not None:
         result = _checked(instance, result)
@@ -87,7 +90,8 @@ def grade(instance: Instance, result: Result) -> Result:
         design[instance.network.find_links(result.links)] = True
     if problem.assess is None or result.status == "unsupported":
         return result
-    assessment = find_function(problem, problem.assess)(instance, design)
+    assess = find_function(problem, problem.assess)
+    assessment = assess(instance, design, **({"seconds": seconds} if "seconds" in signature(assess).parameters else {}))
     return replace(result, details={**result.details, **assessment})
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from relinet.generators.family import find_family
 from relinet.problems.method import find_method
-from relinet.problems.registry import find_problem
+from relinet.problems.registry import find_function, find_problem
 from relinet.study.keys import digest
 
 _RELINET = Path(__file__).resolve().parents[1]
@@ -18,8 +18,10 @@ _NOT_FOLLOWED = ("relinet", "relinet.errors", "relinet.validation")
 
 @cache
 def run_fingerprint(problem: str, method: str, recipe: str | None) -> str:
-    """Cover the method, the problem's definition and the recipe."""
-    modules = [find_method(problem, method).function.__module__, find_problem(problem).build.__module__]
+    """Cover the method, the problem's definition and its check, and the recipe."""
+    found = find_problem(problem)
+    functions = find_method(problem, method).function, found.build, find_function(found, found.check)
+    modules = [function.__module__ for function in functions]
     if recipe is not None:
         modules.append(find_family("recipe", recipe).__name__)
     return fingerprint(*modules)

@@ -7,6 +7,8 @@ from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
+import numpy as np
+
 from relinet import __version__
 from relinet.mip.versions import solver_versions
 from relinet.study.project import ROOT
@@ -14,7 +16,13 @@ from relinet.study.project import ROOT
 
 def provenance() -> dict[str, str | None]:
     machine = {"cpu": _cpu_model(), "host": platform.node()}
-    return {"relinet_version": __version__, **solver_versions(), "commit": _commit(), **machine}
+    return {
+        "relinet_version": __version__,
+        **solver_versions(),
+        "numpy_version": np.__version__,
+        "commit": _commit(),
+        **machine,
+    }
 
 
 def _commit() -> str | None:

@@ -42,6 +42,7 @@ STORED_COLUMNS = {
     "relinet_version": _TEXT,
     "scip_version": _TEXT,
     "highs_version": _TEXT,
+    "numpy_version": _TEXT,
     "commit": _TEXT,
     "cpu": _TEXT,
     "host": _TEXT,
@@ -50,6 +51,8 @@ STORED_COLUMNS = {
     "wall_seconds": _REAL,
 }
 """What the store keeps of a run."""
+_ADDED_LATER = ("numpy_version",)
+"""Columns that a file of this format may lack. They are read as missing values."""
 
 STUDY_COLUMNS = {
     "experiments": pa.list_(_TEXT),
@@ -83,6 +86,10 @@ def read_runs(path: Path, columns: Sequence[str] | None = None) -> tuple[Any, di
             about = json.loads((file.schema_arrow.metadata or {})[b"relinet"])
             if about["format"] > FORMAT:
                 raise InputError(f"{path}: format {about['format']} is newer than this relinet reads. Upgrade it.")
-            return file.read(columns, use_threads=False), about
+            table = file.read(columns, use_threads=False)
+            for name in _ADDED_LATER:
+                if name not in table.column_names and (columns is None or name in columns):
+                    table = table.append_column(name, pa.nulls(len(table), STORED_COLUMNS[name]))
+            return table, about
     except (pa.ArrowInvalid, KeyError):
         raise InputError(f"{path}: this is not a whole file of relinet's runs. Restore it or remove it.") from None

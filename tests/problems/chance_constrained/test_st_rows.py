@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given
 
 import relinet
+from relinet.costs import cost_step
 from relinet.failures.scenarios import pack, unpack
 from relinet.kernels.detours import detours
 from relinet.kernels.paths import shortest_paths
 from relinet.kernels.st.designs import add_cheapest_path
 from relinet.kernels.st.probabilistic_cuts import minimal_cut
 from relinet.kernels.st.scenario_cuts import deep_and_diverse
-from relinet.mip.dense.cutoff import cost_step
 from relinet.mip.model import Row
 from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.preprocessing import Core, preprocess
@@ -141,7 +141,15 @@ def test_benders_rows_are_selected_as_if_all_were_built():
 
 
 @pytest.mark.parametrize(
-    ("costs", "step"), [([6, 0, 15], 3), ([0.37, 1.11], 0.37), ([1e-7, 3e-7], 1e-7), ([1, 1 / 3], 0), ([1e15, 0.1], 0)]
+    ("costs", "step"),
+    [
+        ([6, 0, 15], 3),
+        ([0.37, 1.11], 0.37),
+        ([1e-7, 3e-7], 1e-7),
+        ([1, 1 / 3], 1 / 3),
+        ([1, 2**0.5], 0),
+        ([1e15, 0.1], 0.1),
+    ],
 )
 def test_the_cost_step_divides_every_cost(costs, step):
     assert cost_step(np.array(costs, dtype=float)) == pytest.approx(step, rel=1e-12, abs=0)

@@ -120,3 +120,12 @@ def test_scenarios_outside_the_working_set_still_bind(monkeypatch):
     monkeypatch.setattr(core, "_FIRST_SCENARIOS", 1)
     result = relinet.solve(instance)
     assert (result.status, result.objective) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("demand", "feasible"), [(1, True), (30, True), (30.000001, False), (31, False)])
+def test_the_check_of_a_large_design_is_exact(directed, demand, feasible):
+    links = [relinet.Link(str(at), "s", "t", capacity=1) for at in range(60)]
+    scenarios = [{"failed": []}, {"failed": [link.id for link in links], "remaining": 0.5}]
+    instance = relinet.pose(relinet.Network(links, directed), "survivable-flow", demand=demand, scenarios=scenarios)
+    assert relinet.check(instance, [link.id for link in links]).feasible == feasible

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
-from relinet.mip.dense.cutoff import cost_step, cutoff_below
+from relinet.costs import Resolution
 from relinet.mip.dense.part import Part
 from relinet.mip.dense.relaxation import Relaxation, Subproblem
 from relinet.search import Outcome, Search
@@ -37,14 +37,14 @@ class Tree:
 
     def __init__(self, costs: Floats, part_of: Callable[[Ints, Mask], Part], search: Search) -> None:
         self.costs, self.part_of, self.search = costs, part_of, search
-        self.step = cost_step(costs)
+        self.resolution = Resolution(costs)
         self.heap: list[tuple[float, int, Subproblem]] = []
         self.bytes = 0
         self.ages = itertools.count()
 
     @property
     def cutoff(self) -> float:
-        return cutoff_below(self.search.objective, self.step)
+        return self.resolution.cutoff(self.search.objective)
 
     def solve(self, links: Ints) -> Outcome:
         """Search among these links."""

@@ -1,5 +1,7 @@
 """Whether a design that meets the risk on its own scenarios also meets it on new ones."""
 
+import math
+
 from relinet.arrays import Mask
 from relinet.instance import SUM_TOLERANCE
 from relinet.problems.chance_constrained.definition import ChanceConstrained
@@ -7,9 +9,9 @@ from relinet.problems.fresh_sample import assess_on_fresh_sample
 from relinet.result import Details
 
 
-def assess(instance: ChanceConstrained, design: Mask | None) -> Details:
+def assess(instance: ChanceConstrained, design: Mask | None, seconds: float = math.inf) -> Details:
     """Report the reliability on a fresh sample, with a warning if it is below 1 - risk."""
-    figures = assess_on_fresh_sample(instance.network, instance.terminals, instance.fresh, design)
+    figures = assess_on_fresh_sample(instance.network, instance.terminals, instance.fresh, design, seconds)
     wanted = 1 - instance.risk - SUM_TOLERANCE
     if not figures or figures["fresh_reliability"] >= wanted:
         return figures

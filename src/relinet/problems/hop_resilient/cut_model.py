@@ -38,7 +38,7 @@ class CutModel:
         self._failed = model.add_columns(np.zeros(len(fallible)), upper=fallible)
         self._add_potentials(model)
         model.add_rows([Row(self._failed[fallible], self._weights[fallible] / arcs.budget, upper=1.0)])
-        self._program = Program(model, relax=False, objective_bound=LIGHT, **_SMALL_MODEL)
+        self._program = Program(model, relax=False, scale=True, objective_bound=LIGHT, **_SMALL_MODEL)
 
     def solve(self, values: Floats, seconds: float) -> Ints | None:
         """The lightest cut found in the time, without its failed links. None if none weighs less than 1."""

@@ -1,11 +1,13 @@
 """How much of a design's reliability on its own scenarios remains on new ones."""
 
+import math
+
 from relinet.arrays import Mask
 from relinet.problems.fresh_sample import assess_on_fresh_sample
 from relinet.problems.max_reliability.definition import MaxReliability
 from relinet.result import Details
 
 
-def assess(instance: MaxReliability, design: Mask | None) -> Details:
+def assess(instance: MaxReliability, design: Mask | None, seconds: float = math.inf) -> Details:
     """Report the reliability on a fresh sample."""
-    return assess_on_fresh_sample(instance.network, instance.terminals, instance.fresh, design)
+    return assess_on_fresh_sample(instance.network, instance.terminals, instance.fresh, design, seconds)

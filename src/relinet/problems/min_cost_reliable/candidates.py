@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
+from relinet.costs import Resolution
 from relinet.evaluation.exact import exact_chances
 from relinet.evaluation.factoring import Factoring, factor_down_to
 from relinet.evaluation.system import MEMORY_MB, Budget, System, TooLarge
@@ -45,6 +46,7 @@ class Candidates:
     search: Search
     forced: Mask
     cut_allowance: float
+    resolution: Resolution
 
     def __len__(self) -> int:
         return len(self.links)
@@ -93,7 +95,7 @@ class Candidates:
 
     def promising(self, bounds: Floats | float) -> Mask:
         """Flag the lower bounds that leave room for a design better than the best."""
-        return np.less(bounds, self.search.objective * (1 - 1e-12))
+        return np.less(bounds, self.resolution.cutoff(self.search.objective))
 
     def offer(self, design: Mask) -> bool:
         """Give a feasible design to the search."""

@@ -12,6 +12,9 @@ from relinet.kernels.paths import shortest_paths, trace_path
 from relinet.problems.min_cost_reliable.candidates import Candidates
 from relinet.problems.min_cost_reliable.rounding import coefficients
 
+_CANCELLATION = 1e-13
+"""Differences of potentials can be off by this share of the largest."""
+
 
 class FlowBound(NamedTuple):
     """No design that needs a link costs less than the link's ``through``. The flow uses the links ``carrying``."""
@@ -31,7 +34,7 @@ def flow_bound(candidates: Candidates, level: int) -> FlowBound | None:
     rises = potentials[graph.heads] - potentials[graph.tails]
     reduced = costs - capacities * (np.maximum(rises, 0) if graph.directed else np.abs(rises))
     bound = level * (potentials[sink] - potentials[source]) + reduced[reduced < 0].sum()
-    bound += candidates.costs[candidates.forced].sum()
+    bound += candidates.costs[candidates.forced].sum() - _CANCELLATION * level * potentials[sink]
     # A link that is needed lies on a path between the terminals, whose reduced costs come on top.
     reduced = np.maximum(reduced, 0)
     return FlowBound(bound + reduced + approaches(candidates, reduced), candidates.forced | (flow != 0))

@@ -7,9 +7,10 @@ from threading import Event as Flag
 from typing import Any, NamedTuple
 
 from relinet import clock
+from relinet.costs import OPTIMALITY_TOLERANCE, ROUNDING
 from relinet.errors import InputError
 from relinet.formats.reading import read_network
-from relinet.instance import PRODUCT_TOLERANCE, SUM_TOLERANCE
+from relinet.instance import PRODUCT_TOLERANCE
 from relinet.problems.min_cost_reliable.assess import assess
 from relinet.problems.min_cost_reliable.definition import Fields, MinCostReliable, build
 from relinet.problems.solving import solve
@@ -123,11 +124,10 @@ class _Walk:
         return True, ""
 
     def _dearer(self, cost: float) -> bool:
-        return cost > self.points[-1].cost * (1 + SUM_TOLERANCE)
+        return cost > self.points[-1].cost * (1 + ROUNDING)
 
     def _end_if_dearer(self, search: Search) -> None:
-        # A solver's bound may be off by its tolerance.
-        if self.arrived and self._dearer(search.bound * (1 - 1e-6)):
+        if self.arrived and self._dearer(search.bound * (1 - OPTIMALITY_TOLERANCE)):
             raise _Dearer
 
     def _exhausted(self, result: Result) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from relinet.costs import Resolution
 from relinet.evaluation.exact import exact_chances
 from relinet.evaluation.factoring import factor_down_to
 from relinet.evaluation.monte_carlo import estimate_reliability
@@ -29,7 +30,9 @@ def run_on_candidates(instance: MinCostReliable, search: Search, method: Callabl
     # A little stricter than the check, so that rounding lets no design through that it would refuse.
     allowance = max(instance.allowance * (1 - ROUNDING), LEAST_ALLOWANCE)
     nothing = np.zeros(len(links), dtype=np.bool_)
-    candidates = Candidates(system.restrict(links), links, allowance, search, nothing, allowance)
+    candidates = Candidates(
+        system.restrict(links), links, allowance, search, nothing, allowance, Resolution(instance.network.costs)
+    )
     try:
         outcome = Outcome.COMPLETE if candidates.plainly_hopeless() else method(candidates)
     except TooLarge as reason:

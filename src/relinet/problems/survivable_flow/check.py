@@ -6,10 +6,16 @@ from fractions import Fraction
 from functools import cache
 
 import networkx as nx
+import numpy as np
 
+from relinet.arrays import Floats
 from relinet.instance import SUM_TOLERANCE
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.result import Verdict
+
+_FEW_LINKS = 50
+_STEPS = 2**20
+"""The demand, in the whole units of the quick test."""
 
 
 def check(instance: SurvivableFlow, links: Sequence[int]) -> Verdict:
@@ -30,9 +36,26 @@ def check(instance: SurvivableFlow, links: Sequence[int]) -> Verdict:
             bundles.add_edge(link.tail, link.head, capacity=parallel + int(capacity * denominator))
         return Fraction(nx.maximum_flow_value(bundles, source, sink, flow_func=nx.flow.edmonds_karp), denominator)
 
-    flows = [carried(tuple(capacities)) for capacities in instance.capacities[:, list(links)].tolist()]
-    least = min(flows)
-    if least >= instance.demand * (1 - SUM_TOLERANCE):
+    flows = {
+        scenario: carried(tuple(capacities.tolist()))
+        for scenario, capacities in enumerate(instance.capacities[:, list(links)])
+        if len(links) <= _FEW_LINKS or not _carries_rounded_down(instance, links, capacities)
+    }
+    weakest = min(flows, key=flows.__getitem__, default=None)
+    if weakest is None or flows[weakest] >= instance.demand * (1 - SUM_TOLERANCE):
         return Verdict(True, cost)
-    reason = f"scenarios[{flows.index(least)}] lets only {float(least):.12g} of the demand {instance.demand:.12g} pass"
+    reason = f"scenarios[{weakest}] lets only {float(flows[weakest]):.12g} of the demand {instance.demand:.12g} pass"
     return Verdict(False, cost, reason)
+
+
+def _carries_rounded_down(instance: SurvivableFlow, links: Sequence[int], capacities: Floats) -> bool:
+    """Whether the demand passes even if capacities are rounded down to the 32-bit integers that scipy takes."""
+    # Importing scipy's graphs takes longer than checking a small design.
+    from scipy.sparse import csgraph, csr_array
+
+    network, size = instance.network, len(instance.network.nodes)
+    tails, heads = network.tails[list(links)], network.heads[list(links)]
+    shares = csr_array((capacities / (instance.demand or 1), (tails, heads)), shape=(size, size))
+    shares = shares if network.directed else shares + shares.T
+    shares.data = np.floor(np.minimum(shares.data, 2) * _STEPS)
+    return bool(csgraph.maximum_flow(shares.astype(np.int32), instance.source, instance.sink).flow_value > _STEPS)

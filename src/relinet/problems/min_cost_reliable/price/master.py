@@ -10,6 +10,7 @@ from relinet.arrays import Floats, Ints
 from relinet.kernels.paths import shortest_paths
 from relinet.mip.highs import Program, Solution
 from relinet.mip.model import Model, Row
+from relinet.mip.objective import Objective
 from relinet.problems.min_cost_reliable.candidates import Candidates
 
 MOST_PATHS = 1000
@@ -29,8 +30,9 @@ class Duals(NamedTuple):
 class Master:
     """The LP, which moves from node to node of the tree and keeps its columns and its basis."""
 
-    def __init__(self, candidates: Candidates) -> None:
+    def __init__(self, candidates: Candidates, objective: Objective) -> None:
         self.candidates = candidates
+        self.objective = objective
         self.source, self.sink = candidates.system.terminals.tolist()
         self.hazards: Floats = -np.log1p(-candidates.system.failures)
         """A path survives with the probability ``exp(-hazards[path].sum())``."""
@@ -38,7 +40,7 @@ class Master:
         self.fewest_paths = min(math.ceil(candidates.budget / self.weight(safest)), MOST_PATHS)
         self.paths: list[Ints] = []
         self.lower, self.upper = np.zeros(len(candidates)), np.ones(len(candidates))
-        self._program = Program(self._model(), relax=True, presolve="off")
+        self._program = Program(self._model(), relax=True, scale=False, presolve="off")
         self._local_rows: Sequence[Row] = ()
         self._waiting_rows: list[Row] = []
 
@@ -62,7 +64,7 @@ class Master:
 
     def enter(self, lower: Floats, upper: Floats, rows: Sequence[Row], fewest_paths: int) -> None:
         """Take on a node's bounds on the links, its own rows and its k_min."""
-        program = self._program
+        program, upper = self._program, np.maximum(np.minimum(upper, self.objective.model.upper), lower)
         changed = np.flatnonzero((lower != self.lower) | (upper != self.upper))
         program.set_bounds(changed, lower[changed], upper[changed])
         program.set_row_bounds(_COUNT_ROW, fewest_paths, math.inf)
@@ -100,9 +102,9 @@ class Master:
 
     def _model(self) -> Model:
         candidates, model = self.candidates, Model()
-        links = model.add_columns(candidates.costs)
+        links = model.add_columns(self.objective.model.costs)
         # The artificial column only relaxes the master, so bounds hold whatever it costs.
-        penalty = 2 * min(candidates.search.objective, candidates.costs.sum())
+        penalty = 2 * min(self.objective.cutoff, float(model.costs.sum())) + 2
         artificial = model.add_columns([penalty], upper=MOST_PATHS, integer=False)
         model.add_rows([Row(artificial, np.array([candidates.budget]), lower=candidates.budget)])
         model.add_rows([Row(artificial, np.ones(1), lower=self.fewest_paths)])

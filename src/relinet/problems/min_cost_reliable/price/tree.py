@@ -9,7 +9,8 @@ from relinet.arrays import Floats, Ints, Mask
 from relinet.errors import Unsupported
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.mip.highs import Solution
-from relinet.mip.model import Row
+from relinet.mip.model import Model, Row
+from relinet.mip.objective import Objective, in_stages
 from relinet.problems.min_cost_reliable.candidates import Candidates
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.problems.min_cost_reliable.price.branching import (
@@ -26,7 +27,6 @@ from relinet.problems.min_cost_reliable.running import run_on_candidates
 from relinet.search import Outcome, Search
 
 _INTEGRAL = 1e-9
-_NO_BETTER = 1 - 1e-10
 
 
 def price_basic(instance: MinCostReliable, search: Search) -> Outcome:
@@ -49,15 +49,18 @@ def _run(instance: MinCostReliable, search: Search, *, improved: bool) -> Outcom
         first_paths = start_greedy(candidates)
         if not first_paths or candidates.hopeless():
             return Outcome.STOPPED if search.expired else Outcome.COMPLETE
-        return _Tree(candidates, first_paths, improved=improved).explore()
+        model = Model()
+        model.add_columns(candidates.costs)
+        return in_stages(model, search, lambda stage: _Tree(candidates, stage, first_paths, improved).explore())
 
     return run_on_candidates(instance, search, solve)
 
 
 class _Tree:
-    def __init__(self, candidates: Candidates, first_paths: list[Ints], *, improved: bool) -> None:
+    def __init__(self, candidates: Candidates, objective: Objective, first_paths: list[Ints], improved: bool) -> None:
         self.candidates, self.search, self.improved = candidates, candidates.search, improved
-        self.master = Master(candidates)
+        self.objective = objective
+        self.master = Master(candidates, objective)
         self.pricer = Pricer(self.master, complementary=improved)
         self.local_search, self.hybrid = LocalSearch(self.master), Hybrid(self.master)
         self.cut_sides: set[bytes] = set()
@@ -71,13 +74,13 @@ class _Tree:
     def explore(self) -> Outcome:
         search, later_first = self.search, itertools.count(0, -1)
         queue = [(0.0, next(later_first), Node(self.master.fewest_paths))]
-        while queue and queue[0][0] < _NO_BETTER * search.objective:
+        while queue and queue[0][0] <= self.objective.cutoff:
             inherited, _, node = heapq.heappop(queue)
-            search.prove(inherited)
+            search.prove(self.objective.bound(inherited))
             if search.nodes:
                 search.leave_root()
             solution = self._generate_columns(node)
-            if search.expired:
+            if search.expired or self.objective.outdated:
                 return Outcome.STOPPED
             search.nodes += 1
             for child in self._children(node, solution, inherited):
@@ -97,7 +100,7 @@ class _Tree:
         if node.origin is not None:
             self.hybrid.learn(node.origin, solution.objective - inherited)
         self.local_search.run()
-        if solution.objective >= _NO_BETTER * self.search.objective:
+        if solution.objective > self.objective.cutoff:
             return []
         values = self.master.links_of(solution.point)
         if self.improved:
@@ -110,7 +113,9 @@ class _Tree:
             return branch_on_link(node, link, values[link])
         if self.candidates.feasible(values > 0.5):
             self.candidates.offer(values > 0.5)
-            return []
+            if self.objective.settles(solution.objective, design := np.rint(values)):
+                return []
+            return [node._replace(rows=(*node.rows, self.objective.no_good(design)), origin=None)]
         return branch_on_probability(node, values > 0.5, self.master.paths_of(solution.point))
 
     def _add_minimum_cut(self, values: Floats) -> None:
