@@ -89,15 +89,14 @@ def test_designs_that_the_solver_cannot_tell_apart_are_not_called_optimal(solver
 
 
 def test_highs_reports_no_bound_of_the_mip_that_repairs_its_last_solution():
-    for seed in range(5):
-        rng = np.random.default_rng(seed)
-        model, _ = covering(rng.integers(10, 100, 25).astype(float))
-        model.add_rows(Row(np.arange(25), rng.integers(0, 50, 25).astype(float), lower=200) for _ in range(10))
-        program, bounds = Program(model, relax=True, presolve="off"), []
-        program.solve()
-        program.make_integer(np.arange(25))
-        solution = program.solve(on_progress=lambda bound, _, bounds=bounds: bool(bounds.append(bound)))
-        assert max(bounds) <= solution.objective + 1e-6
+    rng = np.random.default_rng(8)  # Here the repair's bound passes the optimum.
+    model, _ = covering(rng.integers(10, 100, 30).astype(float))
+    model.add_rows(Row(np.arange(30), rng.integers(0, 50, 30).astype(float), lower=300) for _ in range(8))
+    program, bounds = Program(model, relax=True, presolve="off"), []
+    program.solve()
+    program.make_integer(np.arange(30))
+    solution = program.solve(on_progress=lambda bound, _: bool(bounds.append(bound)))
+    assert max(bounds) <= solution.objective + 1e-6
 
 
 def test_duals_are_in_the_models_own_units():
