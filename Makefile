@@ -1,6 +1,7 @@
 # make             install everything in .venv and run the quick study
 # make test        install everything and run every check
 # make test-slurm  the tests that need a real SLURM (Debian or Ubuntu, as root)
+# make docs        the manual as a site, in build/site
 # make benchmark   the measurements behind docs/benchmarks.md; DATA=folder avoids the downloads
 
 PYTHON ?= python3
@@ -9,7 +10,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 REQUIREMENTS := --constraint envs/requirements.txt --editable '.[test]'
 
-.PHONY: quick install test lint test-slurm benchmark
+.PHONY: quick install test lint test-slurm docs benchmark
 
 quick: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) --config study=quick
@@ -38,6 +39,10 @@ lint: $(INSTALLED)
 
 test-slurm: $(INSTALLED)
 	tools/with-slurm --install $(BIN)/pytest --quiet -m slurm tests/study
+
+docs: $(INSTALLED)
+	$(BIN)/pip install --quiet --constraint envs/requirements.txt --editable '.[docs]'
+	$(BIN)/mkdocs build --quiet
 
 benchmark: $(INSTALLED)
 	set -e; for study in benchmarks/*.yaml; do \

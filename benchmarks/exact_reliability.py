@@ -19,7 +19,7 @@ import relinet
 
 FAILURE = 0.1
 TRAVERSALS = ("as-is", "bfs", "greedy")
-MOST_SECONDS, MOST_BYTES = 4, 3 * 2**30
+MAX_SECONDS, MAX_BYTES = 4, 3 * 2**30
 
 
 def fastest(task: Callable[[], float]) -> tuple[float, float]:
@@ -54,13 +54,13 @@ def time_graphillion(network: relinet.Network, terminals: list[str], traversal: 
     """Run in a child process, since a bad order takes all the memory there is. That counts as infinite time."""
     with multiprocessing.get_context("fork").Pool(1) as pool:
         try:
-            return pool.apply_async(_run_graphillion, (network, terminals, traversal)).get(MOST_SECONDS)
+            return pool.apply_async(_run_graphillion, (network, terminals, traversal)).get(MAX_SECONDS)
         except (multiprocessing.TimeoutError, MemoryError):
             return math.inf, math.nan
 
 
 def _run_graphillion(network: relinet.Network, terminals: list[str], traversal: str) -> tuple[float, float]:
-    resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
+    resource.setrlimit(resource.RLIMIT_DATA, (MAX_BYTES, MAX_BYTES))
     # One thread each. graphillion's threads wait busily, and slow it a thousandfold on a machine that is in use.
     os.environ["OMP_NUM_THREADS"] = "1"
     from graphillion import GraphSet, Universe

@@ -19,10 +19,9 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 @pytest.fixture(scope="session")
 def public_data():
     """The folder of third-party networks, which are not ours to ship."""
-    folder = Path(os.environ.get("RELINET_DATA", Path(__file__).parents[2] / "shared" / "data"))
-    if not folder.is_dir():
+    if "RELINET_DATA" not in os.environ:
         pytest.skip("set RELINET_DATA to a folder with the OR-Library, SNDlib and Topology Zoo files")
-    return folder
+    return Path(os.environ["RELINET_DATA"])
 
 
 class Finished(NamedTuple):

@@ -8,9 +8,9 @@ from importlib import import_module
 
 import pytest
 
-from relinet.study import config
-from relinet.study.project import ROOT
-from relinet.study.settings import Settings
+from relinet.study.spec import config
+from relinet.study.spec.project import ROOT
+from relinet.study.spec.settings import Settings
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 

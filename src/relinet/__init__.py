@@ -8,34 +8,61 @@
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
 # Names are imported on first use, so that `relinet --help` loads no solver.
-_HOMES = {
-    "InputError": "errors",
-    "Instance": "instance",
-    "Link": "network",
-    "Network": "network",
-    "Outcome": "search",
-    "Result": "result",
-    "Search": "search",
-    "Unsupported": "errors",
-    "Verdict": "result",
-    "check": "problems.solving",
-    "frontier": "problems.min_cost_reliable.frontier",
-    "load": "problems.posing",
-    "load_runs": "analysis.runs",
-    "pose": "problems.posing",
-    "read_network": "formats.reading",
-    "reliability": "evaluation.reliability",
-    "solve": "problems.solving",
+_EXPORTS = {
+    "analysis.data.runs": ["load_runs"],
+    "errors": ["InputError", "Unsupported"],
+    "evaluation.reliability": ["Evaluation", "reliability"],
+    "evaluation.weak_spots": ["Cut", "Importance", "WeakSpots"],
+    "formats.reading": ["read_network"],
+    "instance": ["Draft", "Instance"],
+    "network": ["Link", "Network"],
+    "problems.min_cost_reliable.frontier": ["Frontier", "Point", "frontier"],
+    "problems.posing": ["load", "pose"],
+    "problems.solving": ["check", "solve"],
+    "result": ["Event", "Result", "Status", "Verdict"],
+    "search": ["Outcome", "Search"],
 }
-__all__ = list(_HOMES)
 
+if TYPE_CHECKING:
+    from relinet.analysis.data.runs import load_runs as load_runs
+    from relinet.errors import InputError as InputError
+    from relinet.errors import Unsupported as Unsupported
+    from relinet.evaluation.reliability import Evaluation as Evaluation
+    from relinet.evaluation.reliability import reliability as reliability
+    from relinet.evaluation.weak_spots import Cut as Cut
+    from relinet.evaluation.weak_spots import Importance as Importance
+    from relinet.evaluation.weak_spots import WeakSpots as WeakSpots
+    from relinet.formats.reading import read_network as read_network
+    from relinet.instance import Draft as Draft
+    from relinet.instance import Instance as Instance
+    from relinet.network import Link as Link
+    from relinet.network import Network as Network
+    from relinet.problems.min_cost_reliable.frontier import Frontier as Frontier
+    from relinet.problems.min_cost_reliable.frontier import Point as Point
+    from relinet.problems.min_cost_reliable.frontier import frontier as frontier
+    from relinet.problems.posing import load as load
+    from relinet.problems.posing import pose as pose
+    from relinet.problems.solving import check as check
+    from relinet.problems.solving import solve as solve
+    from relinet.result import Event as Event
+    from relinet.result import Result as Result
+    from relinet.result import Status as Status
+    from relinet.result import Verdict as Verdict
+    from relinet.search import Outcome as Outcome
+    from relinet.search import Search as Search
+else:
+    _HOMES = {name: home for home, names in _EXPORTS.items() for name in names}
+    __all__ = sorted(_HOMES)
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'relinet' has no attribute {name!r}")
-    return getattr(import_module(f"relinet.{_HOMES[name]}"), name)
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'relinet' has no attribute {name!r}")
+        return getattr(import_module(f"relinet.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

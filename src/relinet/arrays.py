@@ -8,3 +8,12 @@ Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Words = NDArray[np.uint64]
 """Sets of scenarios as bits: scenario ``k`` is bit ``k % 64`` of word ``k // 64`` along the last axis."""
+Coefficients = NDArray[np.int8]
+"""Dense inequalities with small whole coefficients."""
+
+
+def flagged(indices: Ints, size: int) -> Mask:
+    """A mask of this size that is set at these indices."""
+    mask = np.zeros(size, dtype=np.bool_)
+    mask[indices] = True
+    return mask

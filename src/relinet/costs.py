@@ -39,7 +39,8 @@ class Resolution:
         """A better design costs less than this, if the one that costs ``best`` is made of the same links."""
         if math.isinf(best):
             return best
-        saving, rounding = self.step or self.tolerance(best), ROUNDING * abs(best)
+        saving = self.step or self.tolerance(best)
+        rounding = ROUNDING * abs(best)
         return min(best - max(0.9999 * saving - 10 * rounding, rounding), math.nextafter(best, -math.inf))
 
 

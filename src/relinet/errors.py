@@ -7,7 +7,7 @@ from difflib import get_close_matches
 BAD_INPUT = 2
 """The exit status after an input error."""
 
-_MOST_LISTED = 20
+_MAX_LISTED = 20
 
 
 class InputError(ValueError):
@@ -40,6 +40,6 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
         return InputError(f"unknown {kind} {name!r}. None is accepted here, so remove it.")
     close = get_close_matches(str(name)[:100], choices[:10_000], n=1)
     guess = f" Did you mean {close[0]!r}?" if close else ""
-    listed = ", ".join(choices[:_MOST_LISTED])
-    more = f" and {len(choices) - _MOST_LISTED} more" if len(choices) > _MOST_LISTED else ""
+    listed = ", ".join(choices[:_MAX_LISTED])
+    more = f" and {len(choices) - _MAX_LISTED} more" if len(choices) > _MAX_LISTED else ""
     return InputError(f"unknown {kind} {name!r}.{guess} Use one of: {listed}{more}.")

@@ -12,7 +12,7 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.errors import InputError, unknown
 
-MOST_COST = 1e15
+MAX_COST = 1e15
 """Past this, sums of costs lose whole units in double precision."""
 
 
@@ -141,14 +141,14 @@ def _find(kind: str, names: Iterable[str], index: Mapping[str, int]) -> Ints:
 
 def _check_numbers(link: Link) -> None:
     # The comparisons are written so that NaN fails them.
-    if not 0 <= link.cost <= MOST_COST:
-        fault = f"cost is {link.cost}. Give a number from 0 to {MOST_COST:g}"
+    if not 0 <= link.cost <= MAX_COST:
+        fault = f"cost is {link.cost}. Give a number from 0 to {MAX_COST:g}"
     elif link.failure is not None and not 0 <= link.failure <= 1:
         fault = f"failure is {link.failure}. Give a probability from 0 to 1"
     elif link.capacity is not None and not 0 < link.capacity < math.inf:
         fault = f"capacity is {link.capacity}. Give a positive, finite number"
-    elif link.failure_cost is not None and not 0 <= link.failure_cost <= MOST_COST:
-        fault = f"failure_cost is {link.failure_cost}. Give a number from 0 to {MOST_COST:g}"
+    elif link.failure_cost is not None and not 0 <= link.failure_cost <= MAX_COST:
+        fault = f"failure_cost is {link.failure_cost}. Give a number from 0 to {MAX_COST:g}"
     else:
         return
     raise InputError(f"link {link.id!r}: {fault}.")

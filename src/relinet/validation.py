@@ -52,11 +52,14 @@ def explain(schema: type[BaseModel], faults: Sequence[Any], data: object, key: s
     fault = max(faults, key=lambda fault: (fault["type"] == "extra_forbidden", len(fault["loc"])))
     kind, steps = fault["type"], fault["loc"]
     if kind == "extra_forbidden":
-        place, text = _path(steps[:-1], data), str(unknown(key, steps[-1], _keys(schema, steps[:-1])))
+        place = _path(steps[:-1], data)
+        text = str(unknown(key, steps[-1], _keys(schema, steps[:-1])))
     elif kind == "missing":
-        place, text = _path(steps[:-1], data), f"the {key} {steps[-1]!r} is missing. Add it."
+        place = _path(steps[:-1], data)
+        text = f"the {key} {steps[-1]!r} is missing. Add it."
     elif kind == "value_error":
-        place, text = _path(steps, data), str(fault["ctx"]["error"])
+        place = _path(steps, data)
+        text = str(fault["ctx"]["error"])
     else:
         wanted = "should be a mapping of keys to values" if kind == "model_type" else fault["msg"]
         wanted = wanted.removeprefix("Input ")

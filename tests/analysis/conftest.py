@@ -2,7 +2,7 @@
 
 import pytest
 
-from relinet.analysis import style
+from relinet.analysis.plots import style
 
 
 @pytest.fixture

@@ -4,10 +4,10 @@ import json
 
 import yaml
 
-from relinet.analysis.runs import open_runs
-from relinet.analysis.tabulation import tabulate
-from relinet.study.outputs import Table
-from relinet.study.runs_file import STORED_COLUMNS, STUDY_COLUMNS, write_runs
+from relinet.analysis.data.runs import open_runs
+from relinet.analysis.tables.tabulation import tabulate
+from relinet.study.spec.outputs import Table
+from relinet.study.store.runs_file import STORED_COLUMNS, STUDY_COLUMNS, write_runs
 from relinet.validation import validate
 
 AWKWARD = ["<script>alert(1)</script>", "=1+1", "$x$", "a_b%", r"$\nope{$ [*|&#~^", "_Łódź 東京 γ≤"]

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from matplotlib.quiver import Quiver
 
-from relinet.analysis.drawing import draw_design
-from relinet.analysis.layout import place_nodes, spread_out
+from relinet.analysis.plots.drawing import draw_design
+from relinet.analysis.plots.layout import place_nodes, spread_out
 from relinet.errors import InputError
 from relinet.network import Link, Network
 from tests.analysis.made_up import AWKWARD

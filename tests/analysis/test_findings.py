@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from relinet.analysis.findings import find_faults, grave_lines, read_claims
+from relinet.analysis.data.findings import find_faults, grave_lines, read_claims
 from tests.analysis.made_up import run, write
 
 WITNESS = {"status": "feasible", "objective": 10.0}
@@ -84,7 +84,7 @@ def test_findings_and_tables_load_no_plotting_library(tmp_path):
         "import sys, pathlib\n"
         "from relinet.analysis.products import missing_products\n"
         "assert 'pandas' not in sys.modules\n"
-        "from relinet.analysis.publish import publish\n"
+        "from relinet.analysis.report.publish import publish\n"
         "publish(pathlib.Path('runs.parquet'), pathlib.Path())\n"
         "print('matplotlib' in sys.modules)"
     )

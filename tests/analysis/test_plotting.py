@@ -2,10 +2,10 @@ import pytest
 import yaml
 from matplotlib.text import Text
 
-from relinet.analysis.plotting import draw_plot
-from relinet.analysis.runs import open_runs
-from relinet.analysis.style import series_style
-from relinet.study.outputs import Plot
+from relinet.analysis.data.runs import open_runs
+from relinet.analysis.plots.plotting import draw_plot
+from relinet.analysis.plots.style import series_style
+from relinet.study.spec.outputs import Plot
 from relinet.validation import validate
 from tests.analysis.made_up import AWKWARD, SQUARE, run, write
 
@@ -93,7 +93,7 @@ def test_panels_beyond_the_limit_are_counted(plot):
 
 
 def test_a_mistake_takes_the_plots_place(plot):
-    assert "Not made: unknown figure 'sise'" in words(plot("{kind: line, x: sise, y: time}"))[0]
+    assert "Not made: unknown metric 'sise'" in words(plot("{kind: line, x: sise, y: time}"))[0]
 
 
 def test_series_differ_without_their_colours():

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import pytest
 
 from relinet.analysis.products import missing_products
-from relinet.analysis.publish import publish
+from relinet.analysis.report.publish import publish
 from tests.analysis.made_up import AWKWARD, SQUARE, run, write
 
 TABLES = "{good: {rows: network, columns: method, values: time}, bad: {rows: netwrk, values: time}}"
@@ -60,7 +60,7 @@ def test_only_grave_findings_are_returned(study):
 
 def test_the_page_opens_with_what_went_wrong(study):
     page = Page(study[0] / "report.html")
-    order = ["Contradictions: 1", "Errors: 1", "tables.bad: unknown figure", "mean time", "Every method", "Host"]
+    order = ["Contradictions: 1", "Errors: 1", "tables.bad: unknown metric", "mean time", "Every method", "Host"]
     places = [page.place(words) for words in order]
     assert places == sorted(places)
 

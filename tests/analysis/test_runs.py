@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relinet.analysis import derived
-from relinet.analysis.runs import load_runs
+from relinet.analysis.data import derived
+from relinet.analysis.data.runs import load_runs
 from relinet.errors import InputError
-from relinet.study.runs_file import write_runs
+from relinet.study.store.runs_file import write_runs
 from tests.analysis.made_up import run, write
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from relinet.analysis.runs import open_runs
-from relinet.analysis.standard import paired_tests
-from relinet.analysis.statistics import holm, paired_test
+from relinet.analysis.data.runs import open_runs
+from relinet.analysis.data.statistics import holm, paired_test
+from relinet.analysis.report.standard import paired_tests
 from tests.analysis.made_up import run, write
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from relinet.analysis.grid import MISSING, Cell, Grid, number_cell
-from relinet.analysis.table_files import to_csv, to_markdown, to_text, write_table
+from relinet.analysis.tables.grid import MISSING, Cell, Grid, number_cell
+from relinet.analysis.tables.table_files import to_csv, to_markdown, to_text, write_table
 from relinet.errors import InputError
 from tests.analysis.made_up import AWKWARD
 

@@ -192,17 +192,17 @@ def test_published_figures_stand_under_their_own_heading_as_written(make):
 def test_an_ambiguous_published_figure_is_a_mistake(tmp_path):
     published = {"p": "network,method,time\na,slow,1\na,fast,2\n"}
     _, mistakes = table(tmp_path, RUNS, "{published: p, rows: network, values: {paper: time}}", published=published)
-    assert "two figures of 'time' for (network=a)" in mistakes[0]
+    assert "two values of 'time' for (network=a)" in mistakes[0]
 
 
 @pytest.mark.parametrize(
     ("value", "message"),
     [
-        ("of: secnds", "unknown figure 'secnds'. Did you mean 'seconds'?"),
-        ("of: 1 - rsk", "unknown figure 'rsk'. Did you mean 'risk'?"),
-        ("of: time +", "unknown figure 'time +'"),
+        ("of: secnds", "unknown metric 'secnds'. Did you mean 'seconds'?"),
+        ("of: 1 - rsk", "unknown metric 'rsk'. Did you mean 'risk'?"),
+        ("of: time +", "unknown metric 'time +'"),
         ("of: network", "'network' is not a number"),
-        ("of: \"print('x')\"", "Use figures, numbers"),
+        ("of: \"print('x')\"", "Use metrics, numbers"),
         ("of: time" + " + 1" * 100, "Shorten it"),
         ("where: {statis: optimal}", "Did you mean 'status'?"),
         ("where: {network: {max: 3}}", "has no 'min' or 'max'"),

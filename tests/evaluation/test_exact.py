@@ -7,8 +7,8 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
-from relinet.evaluation.exact import exact_chances
-from relinet.evaluation.factoring import factor_down_to
+from relinet.evaluation.exact.evaluate import exact_chances
+from relinet.evaluation.exact.factoring import factor_down_to
 from relinet.evaluation.system import Budget, TooLarge, system_of
 from tests.evaluation.networks import complete, enumerated_unreliability, from_pairs, grid, random_case
 

@@ -10,9 +10,9 @@ import pytest
 
 import relinet
 from relinet import InputError
-from relinet.formats import text as text_module
-from relinet.formats.limits import MOST_BYTES
-from relinet.formats.yaml_text import parse_yaml
+from relinet.formats.limits import MAX_BYTES
+from relinet.formats.syntax import text as text_module
+from relinet.formats.syntax.yaml_text import parse_yaml
 from tests.formats.samples import INSTANCE, LINKS, TEXTS, workbook
 
 ROUNDS = 5000 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 150
@@ -88,13 +88,13 @@ def test_brackets_in_names_are_not_nesting(reading):
 
 
 def test_a_huge_file_is_refused_by_its_size(saved):
-    os.truncate(path := saved(""), MOST_BYTES + 1)
+    os.truncate(path := saved(""), MAX_BYTES + 1)
     with pytest.raises(InputError, match="bytes, which is the limit"):
         relinet.load(path)
 
 
 def test_an_archive_is_limited_by_what_it_unpacks_to(reading, monkeypatch):
-    monkeypatch.setattr(text_module, "MOST_BYTES", 10_000)
+    monkeypatch.setattr(text_module, "MAX_BYTES", 10_000)
     with pytest.raises(InputError, match="bytes, which is the limit"):
         reading(gzip.compress(b" " * 20_000))
 

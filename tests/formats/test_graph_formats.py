@@ -8,8 +8,8 @@ import pytest
 
 import relinet
 from relinet import InputError, Link, read_network
-from relinet.formats.graphml import to_graphml
 from relinet.formats.libraries import known_digest
+from relinet.formats.writers.graphml import to_graphml
 from tests.formats.samples import LINKS, TEXTS
 
 RESAVED = {

@@ -66,7 +66,7 @@ def test_a_damaged_cache_is_replaced(server, tmp_path):
     ],
 )
 def test_a_failed_download_leaves_nothing_and_tells_the_manual_route(server, tmp_path, monkeypatch, answer, cause):
-    monkeypatch.setattr(libraries, "MOST_DOWNLOAD_BYTES", 1000)
+    monkeypatch.setattr(libraries, "MAX_DOWNLOAD_BYTES", 1000)
     monkeypatch.setattr(libraries, "SILENCE_SECONDS", 30 if answer[0] else 0.05)
     server.answer = answer
     with pytest.raises(InputError, match=f"{cause}.*save it as .*--data"):

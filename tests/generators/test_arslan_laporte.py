@@ -16,8 +16,8 @@ from relinet.generators.arslan_laporte import Settings, java_doubles, prepare
 from relinet.generators.family import find_family
 from relinet.instance import Draft
 from relinet.network import Link, Network
-from relinet.study.config import Source
-from relinet.study.sweep import expand
+from relinet.study.spec.config import Source
+from relinet.study.spec.sweep import expand
 from relinet.validation import validate
 
 CONFIG = Path(__file__).parents[2] / "config"

@@ -13,14 +13,14 @@ import pyarrow.parquet as pq
 import pytest
 import yaml
 
-from relinet.study.collection import finished_rows
-from relinet.study.plan import plan_study
-from relinet.study.preparation import prepare_networks
-from relinet.study.project import ROOT
-from relinet.study.reuse import take_stock
-from relinet.study.settings import load_settings
-from relinet.study.shard_job import solve_shard
-from relinet.study.shards import Shard
+from relinet.study.executors.shard_job import solve_shard
+from relinet.study.planning.plan import plan_study
+from relinet.study.planning.reuse import plan_status
+from relinet.study.planning.shards import Shard
+from relinet.study.running.collection import finished_runs
+from relinet.study.running.preparation import prepare_networks
+from relinet.study.spec.project import ROOT
+from relinet.study.spec.settings import load_settings
 
 
 class Lab:
@@ -55,9 +55,9 @@ class Lab:
 
     def shard(self, name="study", minutes=None, **settings):
         plan = self.plan(name, **settings)
-        standing = take_stock(plan)
-        prepare_networks(plan, standing.pending)
-        return Shard(standing.pending, minutes, plan.store, self.folder, plan.settings, standing.rejected, 2, None)
+        status = plan_status(plan)
+        prepare_networks(plan, status.pending)
+        return Shard(status.pending, minutes, plan.store, self.folder, plan.settings, status.rejected, 2, None)
 
     def solve(self, name="study", **settings):
         """Do what the workflow does, without Snakemake, and return the number of solves."""
@@ -65,7 +65,7 @@ class Lab:
         return self.new_solves()
 
     def rows(self, name="study"):
-        return finished_rows(self.plan(name))
+        return finished_runs(self.plan(name))
 
     def calls(self):
         """For each solve so far, its ``paths`` and its process."""

@@ -7,8 +7,8 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
-from relinet.study.isolation import Abandoned
-from relinet.study.shard_job import solve_shard
+from relinet.study.executors.shard_job import solve_shard
+from relinet.study.running.isolation import Abandoned
 
 
 def test_a_local_cluster_listens_on_loopback_survives_a_lost_worker_and_gives_the_same_answers(lab):
@@ -36,7 +36,7 @@ def scheduler():
 def test_workers_of_a_running_scheduler_need_none_of_the_clients_files(lab, scheduler, monkeypatch):
     shard = lab.shard(executor="dask", dask_address=scheduler)
     networks = {path.stem: path.read_text() for path in lab.folder.glob("instances/prepared/*.json")}
-    monkeypatch.setattr("relinet.study.shard_job.read_prepared", lambda _, network: networks[network])
+    monkeypatch.setattr("relinet.study.executors.shard_job.read_prepared", lambda _, network: networks[network])
     shutil.rmtree(lab.folder / "instances")
     source = (lab.folder / "methods.py").rename(lab.folder / "away")
     assert solve_shard(shard, lab.folder / "out.parquet")
@@ -48,7 +48,7 @@ def test_workers_of_a_running_scheduler_need_none_of_the_clients_files(lab, sche
     # A client that goes away takes its solver with it, though the worker stays.
     lab.write(options={"act": "hang"})
     shard, gone = lab.shard(executor="dask", dask_address=scheduler), threading.Event()
-    monkeypatch.setattr("relinet.study.shard_job._watch", lambda _: gone.is_set)
+    monkeypatch.setattr("relinet.study.executors.shard_job._watch", lambda _: gone.is_set)
     processes = []
     threading.Thread(target=lambda: (processes.extend(lab.wait_for_hang()), gone.set())).start()
     with pytest.raises(Abandoned):

@@ -8,9 +8,10 @@ import threading
 import psutil
 import pytest
 
-from relinet.study import shard_job, store
+from relinet.study.executors import shard_job
+from relinet.study.executors.shard_job import solve_shard
 from relinet.study.orders import write_order
-from relinet.study.shard_job import solve_shard
+from relinet.study.store import run_store as store
 
 
 @pytest.mark.parametrize(

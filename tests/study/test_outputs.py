@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from relinet.errors import InputError
-from relinet.study.outputs import Plot, Table, check_outputs
+from relinet.study.spec.outputs import Plot, Table, check_outputs
 from relinet.validation import validate
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "tables.md").read_text(encoding="utf-8")

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from relinet.study import shards
-from relinet.study.project import ROOT
+from relinet.study.planning import shards
+from relinet.study.spec.project import ROOT
 
 SHIPPED = sorted([*ROOT.glob("config/studies/*.yaml"), *ROOT.glob("benchmarks/*.yaml"), *ROOT.glob("examples/*.yaml")])
 

@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 
-from relinet.study import fingerprint
-from relinet.study.fingerprint import _read, _source_files, run_fingerprint
-from relinet.study.reuse import take_stock
+from relinet.study.planning import fingerprint
+from relinet.study.planning.fingerprint import _read, _source_files, run_fingerprint
+from relinet.study.planning.reuse import plan_status
 
 MINE = "methods.py:cheapest"
 
@@ -69,15 +69,15 @@ def test_a_higher_time_limit_reruns_only_the_runs_that_hit_the_old_one(lab):
     assert lab.solve() == 1
     assert [(row["status"], row["time_limit"]) for row in lab.rows()] == [("optimal", 30)] * 2
     lab.write(paths=[2], methods=methods, limits={"seconds": 0.9})
-    assert len(take_stock(lab.plan()).pending) == 1
+    assert len(plan_status(lab.plan()).pending) == 1
 
 
 def test_changed_code_is_stale_and_rerun_only_on_request(solved):
     edit_method(solved, "    costs =", "    # A remark.\n\n    costs =")
     edit_method(solved, "Build the cheapest", "Choose the cheapest")
-    assert take_stock(solved.plan()).stale == 0
+    assert plan_status(solved.plan()).stale == 0
     edit_method(solved, "search.prove(1)", "search.prove(0.5)")
-    assert take_stock(solved.plan()).counts().items() >= {"done": 3, "missing": 0, "stale": 3, "to_solve": 0}.items()
+    assert plan_status(solved.plan()).counts().items() >= {"done": 3, "missing": 0, "stale": 3, "to_solve": 0}.items()
     assert [row["stale"] for row in solved.rows()] == [True] * 3
     assert solved.solve(rerun_stale=True) == 3
     assert solved.solve(rerun_stale=True) == 0

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from relinet import InputError
-from relinet.study.store import Reader, compact, merge, open_journal
+from relinet.study.store.run_store import Reader, compact, merge, open_journal
 
 
 def add(store, *tasks):

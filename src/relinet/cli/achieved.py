@@ -29,7 +29,7 @@ def reliabilities(posed: Posed, links: Sequence[Link], details: Details) -> Iter
 def _exact_unreliability(posed: Posed, links: Sequence[Link]) -> float | None:
     if not links or any(link.failure is None for link in links):
         return None
-    from relinet.evaluation.exact import exact_chances
+    from relinet.evaluation.exact.evaluate import exact_chances
     from relinet.evaluation.system import Budget, TooLarge, system_of
 
     design = replace(posed.draft.network, links=links)

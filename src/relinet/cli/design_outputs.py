@@ -10,8 +10,8 @@ from typing import NamedTuple
 from relinet.cli.printing import finite, printable, warn
 from relinet.cli.problem_flags import Posed
 from relinet.errors import InputError, located
-from relinet.formats.design_file import WRITERS, design_of
 from relinet.formats.instance_file import to_document
+from relinet.formats.writers.design_file import WRITERS, design_of
 from relinet.result import Result
 from relinet.study.files import write_text
 
@@ -90,7 +90,7 @@ def _write(path: Path, posed: Posed, result: Result) -> None:
         del summary["history"]
         write_text(path, WRITERS[path.suffix.lower()](design_of(posed.draft, result.links, finite(summary))))
         return
-    from relinet.analysis.drawing import draw_design
+    from relinet.analysis.plots.drawing import draw_design
 
     path.parent.mkdir(parents=True, exist_ok=True)
     title = f"{Path(posed.source).name}: {posed.instance.problem}, {result.status} at {result.objective:.8g}"

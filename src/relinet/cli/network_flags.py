@@ -15,7 +15,7 @@ from relinet.cli.printing import warn
 from relinet.errors import InputError
 
 if TYPE_CHECKING:
-    from relinet.formats.assembly import Reading
+    from relinet.formats.tables.assembly import Reading
     from relinet.network import Network
 
 NetworkArgument = Annotated[

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 _HEADINGS = ("id", "from", "to", "cost", "failure", "capacity", "failure cost")
-_MOST_NAMED = 6
+_MAX_NAMED = 6
 
 
 def printable(value: object) -> str:
@@ -23,7 +23,7 @@ def brief(value: object) -> str:
     if isinstance(value, dict):
         return f"with {', '.join(map(str, value))}"
     if isinstance(value, list):
-        named = len(value) <= _MOST_NAMED and not any(isinstance(entry, dict) for entry in value)
+        named = len(value) <= _MAX_NAMED and not any(isinstance(entry, dict) for entry in value)
         return ", ".join(map(str, value)) if named else f"({len(value):,} listed)"
     return printable(value)
 

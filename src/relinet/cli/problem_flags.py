@@ -9,7 +9,7 @@ from relinet.cli.network_flags import TERMINALS, node_names, open_network
 from relinet.errors import InputError, located
 
 if TYPE_CHECKING:
-    from relinet.formats.assembly import Reading
+    from relinet.formats.tables.assembly import Reading
     from relinet.instance import Draft, Instance
     from relinet.network import Network
 
@@ -96,7 +96,7 @@ def assignments(texts: list[str], flag: str) -> dict[str, str]:
 
 def read_failure_model(text: str) -> Any:
     """Parse the value of ``--failure-model``, which is YAML or the name of a file."""
-    from relinet.formats.yaml_text import parse_yaml, read_yaml
+    from relinet.formats.syntax.yaml_text import parse_yaml, read_yaml
 
     with located("--failure-model"):
         return parse_yaml(text) if text.lstrip().startswith("{") or ": " in text else read_yaml(Path(text))
@@ -105,7 +105,7 @@ def read_failure_model(text: str) -> Any:
 def _fields(question: Given, network: "Network") -> dict[str, Any]:
     from relinet.formats.demands import read_demands
     from relinet.formats.scenario_file import read_scenario_file
-    from relinet.formats.yaml_text import parse_yaml
+    from relinet.formats.syntax.yaml_text import parse_yaml
 
     fields = {key: value for key, value in question.items() if key not in ("problem", "field")}
     if "terminals" in fields:

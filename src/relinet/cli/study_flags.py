@@ -19,8 +19,8 @@ Assignments = Annotated[
 
 def overrides(study: str, workdir: Path, assignments: list[str] | None, **flags: Any) -> dict[str, Any]:
     """Gather the settings that the command line gives. Paths in it start where the command is typed."""
-    from relinet.formats.yaml_text import parse_yaml
-    from relinet.study.study_file import find_study
+    from relinet.formats.syntax.yaml_text import parse_yaml
+    from relinet.study.spec.study_file import find_study
 
     given = {"study": str(find_study(study, Path.cwd(), workdir))}
     for assignment in assignments or ():

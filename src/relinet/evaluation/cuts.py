@@ -40,7 +40,8 @@ class _Cuts:
     """Minimum cuts by minus the logarithm of the failure probability."""
 
     def __init__(self, system: System) -> None:
-        self.terminals, self.links = system.terminals, len(system.tails)
+        self.terminals = system.terminals
+        self.links = len(system.tails)
         self.root = int(system.terminals[0])
         # Further links from the root can tie terminals to its side.
         tails = np.append(system.tails, np.full(len(self.terminals), self.root))

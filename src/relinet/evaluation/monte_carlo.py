@@ -17,7 +17,7 @@ from relinet.network import Network
 _CHUNK = 2**16
 """The scenarios held at once: enough to hide the cost of a call, and few enough for the processor's cache."""
 
-_MOST_BITS = 2**29
+_MAX_BITS = 2**29
 """Chunks shrink on networks so large that their bit matrices would be bigger than this."""
 
 
@@ -68,7 +68,7 @@ def estimate_reliability(
     deadline = clock.now() + seconds
     built = np.ones(len(network.links), dtype=np.bool_) if design is None else design
     graph, model = graph_of(network), model.affecting(built)
-    chunk = max(64, min(_CHUNK, _MOST_BITS // (len(built) + graph.size)))
+    chunk = max(64, min(_CHUNK, _MAX_BITS // (len(built) + graph.size)))
     connected = 0
     for first in range(0, samples, chunk):
         drawn = model.sample(min(chunk, samples - first), rng).given(built)

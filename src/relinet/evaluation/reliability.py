@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
 from relinet import clock
 from relinet.arrays import Ints
 from relinet.errors import InputError
-from relinet.evaluation.exact import exact_chances
+from relinet.evaluation.exact.evaluate import exact_chances
 from relinet.evaluation.monte_carlo import Estimate, estimate_reliability
 from relinet.evaluation.system import MEMORY_MB, Budget, TooLarge, system_of
 from relinet.evaluation.weak_spots import WeakSpots, find_weak_spots
 from relinet.failures.model import FailureModel, build_model
+from relinet.formats.options import ReadKeywords
 from relinet.formats.reading import read_network
 from relinet.network import Network
 from relinet.validation import Count, Natural, Positive, Schema, validate
@@ -65,14 +66,21 @@ def reliability(
     time_limit: float = 10.0,
     memory_mb: float = MEMORY_MB,
     weak_spots: int = 0,
-    **reading: Any,
+    **reading: Unpack[ReadKeywords],
 ) -> Evaluation:
-    """Find the probability that the first terminal reaches all others. By default every node is a terminal.
+    """Find the K-terminal reliability: the probability that the first terminal reaches all others.
 
-    ``network`` and ``reading`` are as for :func:`relinet.read_network`, and a file's own terminals and failure
-    model are the defaults. The ``method`` "auto" is exact if links fail independently and that fits in
-    ``time_limit`` and ``memory_mb``. Otherwise it draws ``samples`` scenarios, or as many as another
-    ``time_limit`` allows. ``weak_spots`` is how many cuts and links to name.
+    Args:
+        network: Anything that ``read_network`` reads.
+        terminals: The nodes' names. By default the file's own terminals, or else all nodes.
+        failure_model: Failing nodes, shared risks and correlations. By default the file's own, or else none.
+        method: ``"exact"``, ``"monte-carlo"``, or ``"auto"``, which is exact if links fail independently and that fits.
+        samples: How many scenarios an estimate draws.
+        seed: Selects those scenarios.
+        time_limit: The seconds for exact evaluation, and as many again for sampling.
+        memory_mb: The memory for exact evaluation.
+        weak_spots: How many cuts and links to name.
+        **reading: Options of ``read_network``.
 
     >>> import networkx as nx
     >>> round(reliability(nx.diamond_graph(), [0, 3], failure=0.1).reliability, 10)
@@ -85,7 +93,8 @@ def reliability(
     }
     limits = {"samples": samples, "seed": seed, "time_limit": time_limit, "memory_mb": memory_mb}
     settings = validate(_Settings, {**given, **limits, "method": method, "weak_spots": weak_spots})
-    network, nodes = draft.network, draft.network.find_terminals(settings.terminals)
+    network = draft.network
+    nodes = draft.network.find_terminals(settings.terminals)
     started = clock.now()
     evaluation = replace(_evaluate(network, nodes, settings), seconds=clock.now() - started)
     if not settings.weak_spots or settings.failure_model is not None:
@@ -119,8 +128,11 @@ def _evaluate(network: Network, terminals: Ints, settings: _Settings) -> Evaluat
 
 
 def _estimate(network: Network, terminals: Ints, settings: _Settings, reason: str) -> Evaluation:
-    model, rng = build_model(network, settings.failure_model), np.random.default_rng(settings.seed)
-    budget, total, batch = settings.budget(), Estimate(0, 0), _FIRST_BATCH
+    model = build_model(network, settings.failure_model)
+    rng = np.random.default_rng(settings.seed)
+    budget = settings.budget()
+    total = Estimate(0, 0)
+    batch = _FIRST_BATCH
     while total.samples < settings.samples and not (total.samples and budget.expired()):
         drawn = estimate_reliability(network, terminals, model, min(batch, settings.samples - total.samples), rng)
         total = Estimate(total.samples + drawn.samples, total.disconnected + drawn.disconnected)

@@ -9,15 +9,15 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints
 from relinet.evaluation.cuts import likeliest_cuts
-from relinet.evaluation.link_order import order_links
-from relinet.evaluation.sweep import fits, sweep_gains
+from relinet.evaluation.exact.frontier_search import fits, frontier_gains
+from relinet.evaluation.exact.link_order import order_links
 from relinet.evaluation.system import Budget, System, TooLarge, system_of
 from relinet.kernels.reach import reachable
 from relinet.network import Network
 
 _CUTS_FOR_SHARES = 100
-_MOST_WORK = 5e6
-"""About a 10×10 grid. Exact shares need all layers of the sweep in memory."""
+_MAX_WORK = 5e6
+"""About a 10×10 grid. Exact shares need all layers of the search in memory."""
 
 
 class Cut(NamedTuple):
@@ -56,7 +56,8 @@ def find_weak_spots(
     if not reached[terminals].all():
         return WeakSpots()
     links = np.flatnonzero(usable & reached[whole.tails])
-    system, ids = whole.restrict(links).compact(), [network.links[link].id for link in links.tolist()]
+    system = whole.restrict(links).compact()
+    ids = [network.links[link].id for link in links.tolist()]
     stream = likeliest_cuts(system, budget.expired)
     cuts = list(map(list, islice(stream, count)))
     if not cuts:
@@ -76,8 +77,8 @@ def find_weak_spots(
 def _exact_shares(system: System, unreliability: float, budget: Budget) -> Floats | None:
     with suppress(TooLarge):
         order = order_links(system, budget)
-        if order is not None and fits(system, order) and order.work < _MOST_WORK:
-            return sweep_gains(system, order, budget) / unreliability
+        if order is not None and fits(system, order) and order.work < _MAX_WORK:
+            return frontier_gains(system, order, budget) / unreliability
     return None
 
 

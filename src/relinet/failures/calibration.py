@@ -20,7 +20,7 @@ Group = tuple[int, ...]
 Correlations = dict[Group, float | Literal["max"]]
 """By pair of links, the lower index first. A pair that is left out has no correlation."""
 
-MOST_SHOCKS = 100_000
+MAX_SHOCKS = 100_000
 """The most sets of links that the LP may choose from."""
 
 _TOLERANCE = 1e-7
@@ -83,16 +83,16 @@ def _fit_groups(
     for first, second in largest:
         later[first].add(second)
     groups = [*((link,) for link in sorted({link for pair in largest for link in pair})), *largest]
-    larger = list(islice(_extended(largest, later), MOST_SHOCKS))
+    larger = list(islice(_extended(largest, later), MAX_SHOCKS))
     while True:
-        if len(groups) + len(larger) <= MOST_SHOCKS:
+        if len(groups) + len(larger) <= MAX_SHOCKS:
             groups += larger
-            larger = list(islice(_extended(larger, later), MOST_SHOCKS))
+            larger = list(islice(_extended(larger, later), MAX_SHOCKS))
         program = ShockProgram(groups, rates, shared)
         excess = program.least_excess()
         if max(excess.values()) <= _TOLERANCE:
             return dict(zip(groups, program.fit(raised).tolist(), strict=True))
-        if not larger or len(groups) + len(larger) > MOST_SHOCKS:
+        if not larger or len(groups) + len(larger) > MAX_SHOCKS:
             raise _cannot_hold(network, shared, excess, len(groups[-1]) if larger else None)
 
 

@@ -4,9 +4,10 @@ import numpy as np
 
 from relinet.arrays import Floats
 from relinet.errors import InputError
-from relinet.failures.calibration import MOST_SHOCKS, Correlations
+from relinet.failures.calibration import MAX_SHOCKS, Correlations
 from relinet.formats.geometry import EARTH_RADIUS_KM
 from relinet.network import Network
+from relinet.tolerances import TINY
 
 _SURE_DECIMALS = 12
 """Beyond these, numpy's elementary functions differ between processors."""
@@ -22,8 +23,8 @@ def correlations_by_distance(network: Network, scale: float, peak: float, decima
             distances = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(distances / 2, 1))
         values = np.round(np.round(peak * np.exp(-distances / scale), _SURE_DECIMALS), decimals)
         correlations |= {(link, link + 1 + at): float(values[at]) for at in np.flatnonzero(values).tolist()}
-        if len(correlations) > MOST_SHOCKS:
-            raise InputError(f"over {MOST_SHOCKS:,} pairs of links are correlated. Lower 'scale' or 'decimals'.")
+        if len(correlations) > MAX_SHOCKS:
+            raise InputError(f"over {MAX_SHOCKS:,} pairs of links are correlated. Lower 'scale' or 'decimals'.")
     return correlations
 
 
@@ -41,4 +42,4 @@ def _midpoints(network: Network) -> Floats:
     longitude, latitude = np.radians(places).T
     points = np.stack([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)], 1)
     sums = points[network.tails] + points[network.heads]
-    return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-300)
+    return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), TINY)

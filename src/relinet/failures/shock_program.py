@@ -10,6 +10,10 @@ from scipy.sparse import csr_array
 
 from relinet.arrays import Floats
 
+_LP_NOISE = 1e-8
+"""A shock with a smaller share is none."""
+_SLACK = 1e-9
+"""Keeps an optimum that is imposed on the next LP from making it infeasible by rounding."""
 Group = tuple[int, ...]
 
 
@@ -51,11 +55,11 @@ class ShockProgram:
         for pair in raised:
             on_both = np.pad(self._units * [set(pair) <= set(group) for group in self._groups], padding)
             on_both /= on_both.max()
-            self._floors.append((on_both, math.fsum(on_both * self._minimise(-on_both)) * (1 - 1e-9)))
+            self._floors.append((on_both, math.fsum(on_both * self._minimise(-on_both)) * (1 - _SLACK)))
         sizes = np.array([len(group) for group in self._groups])
         costs = np.pad(self._units / self._units.max() * np.maximum(sizes - 2, 0) ** 2, padding)
         shares = self._minimise(costs)[: len(sizes)]
-        return np.where(shares > 1e-8, shares, 0) * self._units
+        return np.where(shares > _LP_NOISE, shares, 0) * self._units
 
     def _minimise(self, costs: Floats) -> Floats:
         floors = {"A_ub": [-row for row, _ in self._floors], "b_ub": [-least for _, least in self._floors]}

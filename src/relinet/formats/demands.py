@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from relinet.errors import InputError, located, unknown
-from relinet.formats import delimited
-from relinet.formats.headers import parse_heading
-from relinet.formats.numerals import whole_number
 from relinet.formats.options import ReadOptions
-from relinet.formats.text import decode, read_bytes
+from relinet.formats.readers import delimited
+from relinet.formats.syntax.numerals import whole_number
+from relinet.formats.syntax.text import decode, read_bytes
+from relinet.formats.tables.headers import parse_heading
 
 _LIMITS = {"hops": "hops", "backuphops": "backup_hops"}
 

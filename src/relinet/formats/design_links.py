@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from relinet.errors import InputError, located
-from relinet.formats.csv_text import plain_name
-from relinet.formats.json_text import parse_json
 from relinet.formats.options import ReadOptions
 from relinet.formats.reading import read
 from relinet.formats.recognition import is_workbook
-from relinet.formats.text import decode, numbered_lines, read_bytes
+from relinet.formats.syntax.csv_text import plain_name
+from relinet.formats.syntax.json_text import parse_json
+from relinet.formats.syntax.text import decode, numbered_lines, read_bytes
 from relinet.network import Link, Network
 
 

@@ -8,10 +8,10 @@ from typing import Any, Literal
 from pydantic import Field, StrictBool
 
 from relinet.errors import InputError, located
-from relinet.formats.json_text import parse_json
-from relinet.formats.limits import MOST_LINKS, check_limit
+from relinet.formats.limits import MAX_LINKS, check_limit
 from relinet.formats.scenario_file import inline_scenario_file
-from relinet.formats.text import decode, read_bytes
+from relinet.formats.syntax.json_text import parse_json
+from relinet.formats.syntax.text import decode, read_bytes
 from relinet.instance import Draft
 from relinet.network import Link, Network
 from relinet.validation import NonNegative, Number, Positive, Probability, Schema, validate
@@ -47,7 +47,7 @@ def from_document(document: object) -> Draft:
     if isinstance(version := document.get("format"), int) and version > FORMAT:
         raise InputError(f"format: version {version} is newer than this relinet reads. Upgrade relinet.")
     if isinstance(entries := document.get("links"), list):
-        check_limit(len(entries), MOST_LINKS, "links")
+        check_limit(len(entries), MAX_LINKS, "links")
     known = _Envelope.model_fields
     envelope = validate(_Envelope, {key: value for key, value in document.items() if key in known})
     links = [

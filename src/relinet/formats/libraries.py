@@ -17,7 +17,7 @@ DEFAULT_URLS = {
     "orlib": "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files/{name}.txt",
     "sndlib": "https://sndlib.put.poznan.pl/download/sndlib-networks-native/{name}.txt",
 }
-MOST_DOWNLOAD_BYTES = 64 * 2**20
+MAX_DOWNLOAD_BYTES = 64 * 2**20
 SILENCE_SECONDS = 30.0
 DOWNLOAD_SECONDS = 300.0
 
@@ -111,12 +111,12 @@ def _receive(address: str) -> bytes:
     content = bytearray()
     with urlopen(Request(address, headers={"User-Agent": "relinet"}), timeout=SILENCE_SECONDS) as response:
         announced = response.length or 0
-        while announced <= MOST_DOWNLOAD_BYTES >= len(content) and (piece := response.read1(2**16)):
+        while announced <= MAX_DOWNLOAD_BYTES >= len(content) and (piece := response.read1(2**16)):
             content += piece
             if time.monotonic() > deadline:
                 raise TimeoutError(f"it took more than {DOWNLOAD_SECONDS:g} seconds")
-    if max(announced, len(content)) > MOST_DOWNLOAD_BYTES:
-        raise OSError(f"it is larger than {MOST_DOWNLOAD_BYTES:,} bytes")
+    if max(announced, len(content)) > MAX_DOWNLOAD_BYTES:
+        raise OSError(f"it is larger than {MAX_DOWNLOAD_BYTES:,} bytes")
     if len(content) < announced:
         raise OSError("the connection closed before the end")
     return bytes(content)

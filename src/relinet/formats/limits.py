@@ -2,12 +2,12 @@
 
 from relinet.errors import InputError
 
-MOST_BYTES = 256 * 2**20
-MOST_LINKS = 1_000_000
-MOST_NODES = 1_000_000
-MOST_COLUMNS = 1_000
-MOST_DEPTH = 64
-MOST_VALUES = 1_000_000
+MAX_BYTES = 256 * 2**20
+MAX_LINKS = 1_000_000
+MAX_NODES = 1_000_000
+MAX_COLUMNS = 1_000
+MAX_DEPTH = 64
+MAX_VALUES = 1_000_000
 
 
 def check_limit(count: float, most: int, things: str) -> None:
@@ -17,4 +17,4 @@ def check_limit(count: float, most: int, things: str) -> None:
 
 
 def too_deep() -> InputError:
-    return InputError(f"it is nested more than {MOST_DEPTH} levels deep, which is the limit. Check the file.")
+    return InputError(f"it is nested more than {MAX_DEPTH} levels deep, which is the limit. Check the file.")

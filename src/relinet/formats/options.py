@@ -1,7 +1,9 @@
 """How a network is to be read: the same options as flags, in a study's ``read``, and in Python."""
 
+from collections.abc import Sequence
+from os import PathLike
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypedDict
 
 from pydantic import Field, model_validator
 
@@ -76,3 +78,37 @@ class ReadOptions(Schema):
 def flag(option: str) -> str:
     """Spell an option as on the command line."""
     return f"--{option.replace('_', '-')}"
+
+
+class ReadKeywords(TypedDict, total=False):
+    """:class:`ReadOptions` as keyword arguments, for type checkers."""
+
+    format: Format | None
+    directed: bool | None
+    nodes: str | PathLike[str] | None
+    coordinates: Literal["geographic", "plane"] | None
+    cost: float | None
+    cost_per_km: float | None
+    failure: float | None
+    failure_per_km: float | None
+    capacity: float | None
+    failure_cost: float | None
+    from_column: str | None
+    to_column: str | None
+    id_column: str | None
+    cost_column: str | None
+    length_column: str | None
+    failure_column: str | None
+    availability_column: str | None
+    capacity_column: str | None
+    failure_cost_column: str | None
+    name_column: str | None
+    x_column: str | None
+    y_column: str | None
+    ignore_columns: Sequence[str]
+    columns: Sequence[str]
+    percent: bool
+    decimal: Literal[".", ","] | None
+    delimiter: str | None
+    encoding: str | None
+    sheet: str | None

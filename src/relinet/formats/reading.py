@@ -6,21 +6,21 @@ from dataclasses import replace
 from importlib import import_module
 from os import PathLike, fsdecode
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from relinet.errors import InputError, located
-from relinet.formats import delimited
-from relinet.formats.assembly import Reading, assemble
-from relinet.formats.in_memory import from_draft, from_frame, from_graph
 from relinet.formats.instance_file import anchored, from_document
-from relinet.formats.json_text import parse_json
-from relinet.formats.listing import Listing, Table
-from relinet.formats.node_link import from_node_link
-from relinet.formats.options import ReadOptions
-from relinet.formats.places import read_places
+from relinet.formats.options import ReadKeywords, ReadOptions
+from relinet.formats.readers import delimited
+from relinet.formats.readers.in_memory import from_draft, from_frame, from_graph
+from relinet.formats.readers.node_link import from_node_link
+from relinet.formats.readers.topologies import PREFIX, read_topology
 from relinet.formats.recognition import is_workbook, recognise
-from relinet.formats.text import decode, read_bytes
-from relinet.formats.topologies import PREFIX, read_topology
+from relinet.formats.syntax.json_text import parse_json
+from relinet.formats.syntax.text import decode, read_bytes
+from relinet.formats.tables.assembly import Reading, assemble
+from relinet.formats.tables.listing import Listing, Table
+from relinet.formats.tables.places import read_places
 from relinet.instance import Draft
 from relinet.network import Network
 from relinet.validation import validate
@@ -30,10 +30,12 @@ __all__ = ["ReadOptions", "Reading", "read", "read_network"]
 _INSTANCE_KEYS = {"format", "problem", "terminals"}
 
 
-def read_network(source: Any, **options: Any) -> Draft:
-    """Read a file, a name such as ``topohub:sndlib/geant``, a networkx graph, a pandas frame, a network or a draft.
+def read_network(source: Any, **options: Unpack[ReadKeywords]) -> Draft:
+    """Read a network, and whatever its source says of the question. What had to be assumed is issued as a warning.
 
-    The options are those of :class:`ReadOptions`. Whatever had to be assumed is issued as a warning.
+    Args:
+        source: A path, a name such as ``topohub:sndlib/geant``, a networkx graph, a pandas frame, a network or a draft.
+        **options: The reading options of ``docs/formats.md``, such as ``directed``, ``failure`` or ``cost_column``.
 
     >>> read_network("topohub:sndlib/geant", failure=0.01).network
     <Network: 22 nodes, 36 edges>
@@ -94,7 +96,7 @@ def _list_document(document: object, options: ReadOptions, folder: Path) -> List
 
 def _reader(name: str) -> Any:
     """A format's module. It is imported on use, since some need a slow library."""
-    return delimited if name == "csv" else import_module(f"relinet.formats.{name.replace('-', '_')}")
+    return delimited if name == "csv" else import_module(f"relinet.formats.readers.{name.replace('-', '_')}")
 
 
 def _in_format(name: str, listing: Listing) -> Listing:

@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 
 from relinet.errors import InputError
-from relinet.formats.text import numbered_lines
+from relinet.formats.syntax.text import numbered_lines
 
 _ENDINGS = {
     ".json": "json",

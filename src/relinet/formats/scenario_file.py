@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from relinet.errors import InputError, located, unknown
-from relinet.formats.json_text import parse_json
-from relinet.formats.text import decode, read_bytes
+from relinet.formats.syntax.json_text import parse_json
+from relinet.formats.syntax.text import decode, read_bytes
 
 _COLUMNS = ("failed", "weight", "remaining")
 

@@ -15,7 +15,9 @@ from relinet.instance import Draft
 from relinet.network import Link, Network
 from relinet.validation import Count, Natural, Positive, Probability, Schema
 
-_MOST_DRAWS = 100
+_ROUNDING = 1e-6
+"""Keeps a whole capacity that came out a hair too small from being rounded down."""
+_MAX_DRAWS = 100
 _STEPS = 10_000
 """scipy's flows are whole numbers, so capacities are counted in this many steps a unit."""
 
@@ -47,7 +49,7 @@ class Parameters(Schema):
 def generate(parameters: Parameters) -> Draft:
     """Draw networks until flow can pass in every scenario."""
     rng = seeded_rng("anisi", parameters.nodes, parameters.density, parameters.seed)
-    for _ in range(_MOST_DRAWS):
+    for _ in range(_MAX_DRAWS):
         network = _draw_network(parameters, rng)
         load = rng.uniform(parameters.least_load, parameters.most_load)
         scenarios = _draw_scenarios(network, parameters, rng)
@@ -57,7 +59,7 @@ def generate(parameters: Parameters) -> Draft:
             fields = {"terminals": [network.nodes[0], network.nodes[-1]], "demand": demand, "scenarios": scenarios}
             facts = {"arcs": len(network.links), "least_cut": min(cuts), "weakest_scenario": cuts.index(min(cuts))}
             return Draft(network, "survivable-flow", fields, facts)
-    raise InputError(f"no flow passes in {_MOST_DRAWS} random networks. Raise the density, or let fewer arcs fail.")
+    raise InputError(f"no flow passes in {_MAX_DRAWS} random networks. Raise the density, or let fewer arcs fail.")
 
 
 def _draw_network(parameters: Parameters, rng: np.random.Generator) -> Network:
@@ -85,5 +87,5 @@ def _minimum_cut(network: Network, scenario: dict[str, Any]) -> float:
     capacities = network.column("capacity") * _STEPS
     capacities[network.find_links(scenario["failed"])] *= scenario["remaining"]
     size = len(network.nodes)
-    matrix = csr_array(((capacities + 1e-6).astype(np.int32), (network.tails, network.heads)), shape=(size, size))
+    matrix = csr_array(((capacities + _ROUNDING).astype(np.int32), (network.tails, network.heads)), shape=(size, size))
     return int(maximum_flow(matrix, 0, size - 1).flow_value) / _STEPS

@@ -14,7 +14,7 @@ from relinet.instance import Draft
 from relinet.network import Network
 from relinet.validation import Natural, OpenProbability, Schema, validate
 
-_LEAST_FAILURE = 1e-7
+_MIN_FAILURE = 1e-7
 _JAVA_SEED = 1000
 
 
@@ -80,7 +80,7 @@ def _failures(network: Network, settings: Settings) -> Floats:
     else:
         shares = np.array(list(islice(java_doubles(_JAVA_SEED), len(network.links))))
     worst = 1 - settings.base_reliability
-    return worst - max(worst - _LEAST_FAILURE, 0.0) * shares
+    return worst - max(worst - _MIN_FAILURE, 0.0) * shares
 
 
 def _least_hops(network: Network, pairs: list[_Pair]) -> int:
@@ -91,7 +91,8 @@ def _least_hops(network: Network, pairs: list[_Pair]) -> int:
     most = 0
     for pair in pairs:
         source, sink = network.find_nodes([pair.source, pair.sink])
-        reached, hops = np.arange(len(network.nodes)) == source, 0
+        reached = np.arange(len(network.nodes)) == source
+        hops = 0
         while not reached[sink]:
             further = heads[reached[tails] & ~reached[heads]]
             if not len(further):

@@ -66,7 +66,9 @@ def _far_apart(distances: Floats, count: int) -> list[int]:
 
 def _tree_cost(distances: Floats) -> float:
     """Prim's algorithm, from the first node."""
-    outside, nearest, steps = list(range(1, len(distances))), distances[0], []
+    outside = list(range(1, len(distances)))
+    nearest = distances[0]
+    steps = []
     while outside:
         node = outside.pop(int(np.argmin(nearest[outside])))
         steps.append(nearest[node])

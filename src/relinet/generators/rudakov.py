@@ -12,7 +12,7 @@ from relinet.network import Link, Network
 from relinet.validation import Natural, Positive, Probability, Schema
 
 _HALF_SIDE = 100
-_MOST_DRAWS = 200
+_MAX_DRAWS = 200
 
 
 class Parameters(Schema):
@@ -33,7 +33,7 @@ def generate(parameters: Parameters) -> Draft:
     rng = seeded_rng("rudakov", size, parameters.density, parameters.seed)
     points = rng.uniform(-_HALF_SIDE, _HALF_SIDE, (size, 2))
     pairs = np.argwhere(~np.eye(size, dtype=np.bool_))
-    for _ in range(_MOST_DRAWS):
+    for _ in range(_MAX_DRAWS):
         tails, heads = pairs[np.sort(rng.permutation(len(pairs))[: round(parameters.density * len(pairs))])].T
         if min(np.sum(tails == 0), np.sum(heads == size - 1)) >= parameters.least_degree:
             break

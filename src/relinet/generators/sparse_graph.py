@@ -62,7 +62,8 @@ def _spanning_tree(lengths: Floats) -> Mask:
     """Prim's algorithm on a full matrix of lengths. Returns the tree as a symmetric matrix."""
     tree = np.zeros(lengths.shape, dtype=np.bool_)
     outside = np.arange(len(lengths)) > 0
-    nearest, distance = np.zeros(len(lengths), np.int64), lengths[0].copy()
+    nearest = np.zeros(len(lengths), np.int64)
+    distance = lengths[0].copy()
     while outside.any():
         node = int(np.argmin(np.where(outside, distance, np.inf)))
         tree[node, nearest[node]], outside[node] = True, False

@@ -1,1 +1,1 @@
-"""The inner loops, compiled by numba: arrays in, arrays out."""
+"""The inner loops that several packages share, compiled by numba: arrays in, arrays out."""

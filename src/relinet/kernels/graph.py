@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Ints
+from relinet.arrays import Floats, Ints, Mask
+from relinet.kernels.jit import kernel
 from relinet.network import Network
 
 
@@ -29,8 +30,16 @@ class Graph(NamedTuple):
 
     def reverse(self) -> "Graph":
         """The same links with every direction turned, to search towards a node."""
-        backward, forward = self[7:], self[4:7]
-        return Graph(self.size, self.directed, self.heads, self.tails, *backward, *forward)
+        size, directed, tails, heads, start, link, neighbour, in_start, in_link, in_neighbour = self
+        return Graph(size, directed, heads, tails, in_start, in_link, in_neighbour, start, link, neighbour)
+
+    def bidirected(self) -> "Graph":
+        """The digraph whose arc ``i`` is link ``i`` from its tail to its head, and arc ``m + i`` the opposite."""
+        return build_graph(self.size, np.append(self.tails, self.heads), np.append(self.heads, self.tails), True)
+
+    def entering(self, node: int) -> Ints:
+        """The links by which a node can be entered."""
+        return self.in_link[self.in_start[node] : self.in_start[node + 1]]
 
     def restrict(self, links: Ints) -> "Graph":
         """The same nodes with only these links, renumbered in the given order."""
@@ -42,19 +51,46 @@ def graph_of(network: Network) -> Graph:
     return build_graph(len(network.nodes), network.tails, network.heads, network.directed)
 
 
+reversed_graph = kernel(Graph.reverse)
+""":meth:`Graph.reverse`, for use inside kernels."""
+
+
+@kernel
 def build_graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Graph:
-    """Index links between ``size`` nodes, in O(m log m)."""
-    links = np.flatnonzero(tails != heads)
-    origins, ends = tails[links], heads[links]
-    if not directed:
-        links, origins, ends = (
-            np.tile(links, 2),
-            np.concatenate([origins, ends]),
-            np.concatenate([ends, origins]),
-        )
+    """Index links between ``size`` nodes, in O(n + m). Each list keeps the order of the links."""
+    start, link, neighbour = _adjacency_lists(size, tails, heads, directed)
+    in_start, in_link, in_neighbour = _adjacency_lists(size, heads, tails, directed)
+    return Graph(size, directed, tails, heads, start, link, neighbour, in_start, in_link, in_neighbour)
 
-    def lists(owners: Ints, others: Ints) -> tuple[Ints, Ints, Ints]:
-        order = np.argsort(owners, kind="stable")
-        return np.searchsorted(owners[order], np.arange(size + 1)), links[order], others[order]
 
-    return Graph(int(size), bool(directed), tails, heads, *lists(origins, ends), *lists(ends, origins))
+@kernel
+def _adjacency_lists(size: int, tails: Ints, heads: Ints, directed: bool) -> tuple[Ints, Ints, Ints]:
+    start = np.zeros(size + 1, np.int64)
+    for link in range(len(tails)):
+        if tails[link] != heads[link]:
+            start[tails[link]] += 1
+            start[heads[link]] += not directed
+    for node in range(size):
+        start[node + 1] += start[node]
+    links, neighbours = np.empty(start[size], np.int64), np.empty(start[size], np.int64)
+    for link in range(len(tails) - 1, -1, -1):
+        tail, head = tails[link], heads[link]
+        for _ in range(0 if tail == head else 1 if directed else 2):
+            start[tail] -= 1
+            links[start[tail]], neighbours[start[tail]] = link, head
+            tail, head = head, tail
+    return start, links, neighbours
+
+
+@kernel
+def kept_lists(start: Ints, link: Ints, neighbour: Ints, kept: Mask | Floats) -> tuple[Ints, Ints, Ints]:
+    """Adjacency lists of only the links whose entry in ``kept`` is not zero, under the same numbers."""
+    new_start, new_link, new_neighbour = np.zeros_like(start), np.empty_like(link), np.empty_like(link)
+    count = 0
+    for node in range(len(start) - 1):
+        for slot in range(start[node], start[node + 1]):
+            if kept[link[slot]]:
+                new_link[count], new_neighbour[count] = link[slot], neighbour[slot]
+                count += 1
+        new_start[node + 1] = count
+    return new_start, new_link, new_neighbour

@@ -1,4 +1,4 @@
-"""The decorator that compiles a kernel, with a cache that notices edits to its callees."""
+"""The decorators that compile a kernel and its small steps, with a cache that notices edits to its callees."""
 
 import hashlib
 import os
@@ -40,6 +40,15 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True)(function))
     finally:
         numba.config.CACHE_DIR = users_folder
+
+
+def subroutine(function: Function) -> Function:
+    """Compile ``function`` into the kernels that call it. It cannot allocate, return arrays or be called from Python.
+
+    In return numba counts no references to its arrays, which for a short call costs several times the work.
+    """
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, numba.njit(**options)(function))
 
 
 @cache

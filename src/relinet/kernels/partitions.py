@@ -66,7 +66,7 @@ def minimum_cut(graph: Graph, weights: Floats, enough: float) -> tuple[float, In
     This is Nagamochi and Ibaraki's algorithm. It takes O(n³) at worst and O(n² + m) for each of a few phases as a rule.
     """
     count, parts = components(graph, weights, enough)
-    lightest, sides = enough, np.zeros(graph.size, np.int64)
+    lightest, shores = enough, np.zeros(graph.size, np.int64)
     first, following = np.empty(count, np.int64), np.empty(graph.size, np.int64)
     attached = np.empty(count)
     while count > 1 and lightest > 0:
@@ -90,7 +90,7 @@ def minimum_cut(graph: Graph, weights: Floats, enough: float) -> tuple[float, In
             if crossing < lightest:
                 lightest = max(crossing, 0.0)
                 for node in range(graph.size):
-                    sides[node] = attached[parts[node]] >= 0
+                    shores[node] = attached[parts[node]] >= 0
             previous = part
             for other in range(count):
                 if attached[other] > attached[part]:
@@ -99,7 +99,7 @@ def minimum_cut(graph: Graph, weights: Floats, enough: float) -> tuple[float, In
         count, merged = _number_parts(parent)
         for node in range(graph.size):
             parts[node] = merged[parts[node]]
-    return lightest, sides
+    return lightest, shores
 
 
 @kernel
@@ -111,7 +111,9 @@ def weakest_partition(graph: Graph, weights: Floats) -> tuple[float, int, Ints]:
     links, and a link fits as far as its ends can spare more than 1. The sets that fill up are the parts.
     """
     count, parts = components(graph, weights, 1 - _DUST)
-    parent, spare, shortfall = singletons(count), np.ones(count), count - 1.0
+    parent = singletons(count)
+    spare = np.ones(count)
+    shortfall = count - 1.0
     first, entered_by, queue = np.full(count, -1), np.full(count, -1), np.empty(count, np.int64)
     # Slots 2i and 2i + 1 are the ends of link i, and paid[slot] is the share of it that the slot's owner pays.
     owner, following = np.empty(2 * len(weights), np.int64), np.empty(2 * len(weights), np.int64)
@@ -158,7 +160,8 @@ def _shift_payment(donor: int, most: float, entered_by: Ints, owner: Ints, paid:
     """Let each node on the path to ``donor`` pass the payment for its link on to the next. Returns how much."""
     amount, node = min(most, spare[donor]), donor
     while entered_by[node] >= 0:
-        amount, node = min(amount, paid[entered_by[node]]), owner[entered_by[node]]
+        amount = min(amount, paid[entered_by[node]])
+        node = owner[entered_by[node]]
     spare[donor] -= amount
     spare[node] += amount
     while entered_by[donor] >= 0:

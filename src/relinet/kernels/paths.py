@@ -1,10 +1,15 @@
 """Shortest paths, by Dijkstra's algorithm on an indexed binary heap."""
 
+from typing import cast
+
 import numpy as np
 
 from relinet.arrays import Floats, Ints
-from relinet.kernels.graph import Graph
+from relinet.kernels.graph import Graph, reversed_graph
 from relinet.kernels.jit import kernel
+
+_EVERY_NODE = cast(int, np.int64(-1))
+"""Given a literal -1, numba would compile the callee a second time."""
 
 
 @kernel
@@ -54,3 +59,21 @@ def trace_path(graph: Graph, entered_by: Ints, target: int) -> Ints:
         links[count] = link
         node, count = graph.tails[link] + graph.heads[link] - node, count + 1
     return links[:count]
+
+
+@kernel
+def approaches(graph: Graph, lengths: Floats, source: int, sink: int) -> Floats:
+    """For each link, a lower bound on the rest of a simple path from source to sink that takes it.
+
+    That is the distance to its one end plus that from its other. A minimal design between two terminals has such a
+    path through each of its links, since a link on none connects them in no state of the others.
+    """
+    before = shortest_paths(graph, lengths, source, _EVERY_NODE)[0]
+    after = shortest_paths(reversed_graph(graph), lengths, sink, _EVERY_NODE)[0]
+    before[sink] = after[source] = np.inf
+    around = np.empty(len(lengths))
+    for link in range(len(lengths)):
+        tail, head = graph.tails[link], graph.heads[link]
+        turned = np.inf if graph.directed else before[head] + after[tail]
+        around[link] = np.inf if tail == head else min(before[tail] + after[head], turned)
+    return around

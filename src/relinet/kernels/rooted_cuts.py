@@ -4,8 +4,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.graph import Graph
-from relinet.kernels.jit import kernel
-from relinet.kernels.subroutine import subroutine
+from relinet.kernels.jit import kernel, subroutine
 
 _MAX_CUTS = 2000
 _SATURATED = 1e-12
@@ -13,21 +12,22 @@ _SATURATED = 1e-12
 
 
 @kernel
-def thin_cuts(inward: Graph, capacities: Floats, terminals: Ints, enough: float) -> Mask:
+def violated_cuts(inward: Graph, capacities: Floats, terminals: Ints, enough: float) -> Mask:
     """Node sets that hold a terminal but not the first, and that less than ``enough`` can enter.
 
     ``inward`` is the reversed graph. Each set is the smallest for a terminal that no earlier set holds.
     A terminal with enough flow lies outside all such sets, so it becomes a further sink, and most augmenting paths
     are short.
     """
-    sides, count = np.empty((min(len(terminals), _MAX_CUTS), inward.size), np.bool_), 0
+    shores = np.empty((min(len(terminals), _MAX_CUTS), inward.size), np.bool_)
+    count = 0
     covered, is_sink = np.zeros(inward.size, np.bool_), np.zeros(inward.size, np.bool_)
     flow, used = np.zeros(len(capacities)), np.zeros(len(capacities), np.bool_)
     touched, queue = np.empty(len(capacities), np.int64), np.empty(inward.size, np.int64)
     entered_by = np.full(inward.size, -1, np.int64)
     is_sink[terminals[0]] = True
     for terminal in terminals[1:]:
-        if covered[terminal] or count == len(sides):
+        if covered[terminal] or count == len(shores):
             continue
         missing, changes = enough, 0
         while missing > 0:
@@ -49,15 +49,15 @@ def thin_cuts(inward: Graph, capacities: Floats, terminals: Ints, enough: float)
                         changes += 1
             else:
                 for node in range(inward.size):
-                    sides[count, node] = entered_by[node] >= 0
-                    covered[node] |= sides[count, node]
+                    shores[count, node] = entered_by[node] >= 0
+                    covered[node] |= shores[count, node]
                 count, missing = count + 1, -1.0
             for at in range(reached):
                 entered_by[queue[at]] = -1
         is_sink[terminal] = missing == 0
         for at in range(changes):
             flow[touched[at]], used[touched[at]] = 0.0, False
-    return sides[:count]
+    return shores[:count]
 
 
 @subroutine

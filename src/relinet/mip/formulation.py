@@ -60,7 +60,7 @@ class Tuning:
 
 @dataclass(frozen=True)
 class Formulation:
-    """A model with the rows that are too many to list.
+    """A model with the lazy constraints and valid inequalities that are too many to list.
 
     ``separate`` returns violated rows. At an integral point it must return one unless the point is feasible;
     at a fractional one it may return none. A row may cut off designs that are no better than the search's best.

@@ -110,7 +110,8 @@ class Program:
                 on_point(np.array(event.data_out.mip_solution))
 
         def polled(event: Any) -> None:
-            bound, nodes = self._unscale(event.data_out.mip_dual_bound), event.data_out.mip_node_count
+            bound = self._unscale(event.data_out.mip_dual_bound)
+            nodes = event.data_out.mip_node_count
             event.interrupt(self._error is not None or (on_progress is not None and on_progress(bound, nodes)))
 
         hooks = [(highs.cbMipImprovingSolution, improved), (highs.cbMipInterrupt, polled)]
@@ -131,7 +132,8 @@ class Program:
         return self._solution()
 
     def _solution(self) -> Solution:
-        status, info = self._highs.getModelStatus(), self._highs.getInfo()
+        status = self._highs.getModelStatus()
+        info = self._highs.getInfo()
         nodes = max(info.mip_node_count, 0) if self._integer else 0
         worst = self._unscale(math.inf)
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relinet.arrays import Floats, Ints, Mask
+from relinet.tolerances import INTEGRALITY
 
 MAX_SOLVER_COST = 2.0**20
 """Larger costs make the simplex method unstable."""
@@ -105,7 +106,7 @@ class Model:
         return np.where(self.integer, np.rint(point) + 0.0, point)
 
     def is_integral(self, point: Floats) -> bool:
-        return bool(np.all(np.abs(point - self.rounded(point)) <= 1e-6))
+        return bool(np.all(np.abs(point - self.rounded(point)) <= INTEGRALITY))
 
     def objective_scale(self) -> float:
         """The :func:`solver_scale` of the costs, with the sign that makes this a minimisation."""

@@ -60,7 +60,8 @@ class Objective:
     """
 
     def __init__(self, model: Model, search: Search) -> None:
-        self._search, self._sign = search, -1.0 if model.maximise else 1.0
+        self._search = search
+        self._sign = -1.0 if model.maximise else 1.0
         costs = self._sign * model.costs
         cheaper = np.where(costs < 0, model.upper, model.lower)
         self._base = np.where(np.isfinite(cheaper), cheaper, 0.0)
@@ -82,7 +83,8 @@ class Objective:
         self._scale = scale / (self._step or 1.0)
 
         self.model = copy.copy(model)
-        self.model.maximise, self.model.costs = False, np.sign(costs) * sizes * scale
+        self.model.maximise = False
+        self.model.costs = np.sign(costs) * sizes * scale
         self.model.lower = np.where(too_dear, self._base, model.lower)
         self.model.upper = np.where(too_dear, self._base, model.upper)
         self._origin = self.model.value(self._base)

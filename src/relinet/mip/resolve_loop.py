@@ -10,7 +10,7 @@ from relinet.mip.objective import Objective, in_stages
 from relinet.search import Outcome, Search
 
 _VIOLATED = 1e-5
-_MOST_LP_ROUNDS = 500
+_MAX_LP_ROUNDS = 500
 
 
 def resolve_on_highs(formulation: Formulation, search: Search, *, tighten_root: bool = True) -> Outcome:
@@ -39,7 +39,7 @@ def _solve_stage(formulation: Formulation, objective: Objective, search: Search,
 
 def _tighten_root(formulation: Formulation, objective: Objective, program: Program, search: Search) -> None:
     model = formulation.model
-    for round_ in range(_MOST_LP_ROUNDS):
+    for round_ in range(_MAX_LP_ROUNDS):
         solution = program.solve(search.remaining)
         if solution.status != "optimal" or solution.point is None:
             return

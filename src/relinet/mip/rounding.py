@@ -1,4 +1,4 @@
-"""Rounded rows for cuts whose built links must outweigh a budget."""
+"""Rounded valid inequalities for cuts whose built links must outweigh a budget."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from relinet.mip.model import Row
 def rounded_row(cut: Ints, weights: Floats, budget: float, level: int, family: str = "rounded") -> Row:
     """The Chvátal-Gomory rounding of ``sum(weights[cut] * x[cut]) > budget`` whose right-hand side is ``level``.
 
+    Scaled by (level - 1) / budget and rounded up, the sum is a whole number above level - 1.
     The inequality is strict and the budget positive: for ``>=``, pass a budget that is a hair smaller.
     A weight may be infinite, and ``level`` is at least 2.
     """

@@ -174,7 +174,8 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     @_guarded(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, _constraints: Any, solution: Any, *_flags: bool) -> Any:
-        point, model = self._point(solution), self.objective.model
+        point = self._point(solution)
+        model = self.objective.model
         settles = self.objective.settles(model.value(point), model.rounded(point))
         return SCIP_RESULT.FEASIBLE if settles and self._accepts(point) else SCIP_RESULT.INFEASIBLE
 
@@ -240,7 +241,8 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         return self.formulation.accepts(point, outside_tree(model, point), self.search)
 
     def _separate(self, point: Floats, *, integral: bool) -> list[Row]:
-        current, depth = self.model.getCurrentNode().getNumber(), self.model.getDepth()
+        current = self.model.getCurrentNode().getNumber()
+        depth = self.model.getDepth()
         self.round = self.round + 1 if current == self.current else 0
         self.current = current
         if depth and self.search.root_seconds is None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from relinet.arrays import Floats
 from relinet.mip.model import Row
+from relinet.tolerances import TINY
 
 
 def select_rows(
@@ -18,7 +19,7 @@ def select_rows(
     """
     violations = [row.violation(point) for row in rows]
     depths = {
-        at: violation / max(np.abs(rows[at].coefficients).sum(), 1e-12)
+        at: violation / max(np.abs(rows[at].coefficients).sum(), TINY)
         for at, violation in enumerate(violations)
         if violation > least_violation
     }
@@ -27,7 +28,7 @@ def select_rows(
     taken: list[Row] = []
     for at in sorted(depths, key=lambda at: -depths[at]):
         row = rows[at]
-        direction = row.coefficients / max(float(np.linalg.norm(row.coefficients)), 1e-12)
+        direction = row.coefficients / max(float(np.linalg.norm(row.coefficients)), TINY)
         if not taken or np.abs(direction @ directions[row.columns, : len(taken)]).max() < parallelism:
             directions[row.columns, len(taken)] = direction
             taken.append(row)

@@ -1,1 +1,1 @@
-"""One package a problem: its definition, its check, and one file a method."""
+"""One package a problem: its definition, its check, the paper's methods, ours, and their compiled loops."""

@@ -1,28 +1,56 @@
 """Making an instance from a network and a problem's fields."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from relinet.errors import InputError, located
+from relinet.failures.model import FailureModel
 from relinet.formats.instance_file import from_document, read_instance_file
+from relinet.formats.options import ReadKeywords
 from relinet.formats.reading import ReadOptions, read_network
 from relinet.instance import Draft, Instance
 from relinet.problems.registry import PACKAGES, find_problem
 from relinet.validation import validate
 
 
-def pose(network: Any, problem: str | None = None, **fields: Any) -> Instance:
-    """Ask a problem of a network, or of anything else that ``read_network`` reads.
+class PoseKeywords(ReadKeywords, total=False):
+    """The fields of all problems, and the reading options, for type checkers."""
 
-    The fields are those of the instance file, and options of ``read_network`` may stand among them.
-    A draft brings fields of its own, which ``fields`` override. If it was written for no problem or for
-    another one, only those that this problem knows are used.
+    terminals: Sequence[Any] | None
+    risk: float
+    budget: float
+    scenarios: int | Sequence[Mapping[str, Any]]
+    scenario_file: str | None
+    failure_model: Mapping[str, Any] | FailureModel | None
+    assume_independent: bool
+    seed: int
+    fresh_samples: int
+    demands: Sequence[Mapping[str, Any]] | None
+    hops: int | None
+    backup_hops: int | None
+    resilience: float | None
+    max_failures: int | None
+    demand: float
+    remaining: float
+    paths: int
+
+
+def pose(network: Any, problem: str | None = None, **keywords: Unpack[PoseKeywords]) -> Instance:
+    """Ask a problem of a network.
+
+    Args:
+        network: Anything that ``read_network`` reads. It may bring fields of its own. If it was written for no problem
+            or for another one, only those that this problem knows are used.
+        problem: A name such as ``"min-cost-reliable"``. By default, the one that the network's file names.
+        **keywords: The problem's fields as in an instance file, which override the network's own, and any options of
+            ``read_network``.
 
     >>> pose("topohub:sndlib/geant", "min-cost-reliable", failure=0.01, risk=0.01).network
     <Network: 22 nodes, 36 edges>
     """
+    fields: dict[str, Any] = dict(keywords)
     reading = set() if isinstance(network, Draft) else ReadOptions.model_fields.keys() & fields
     draft = read_network(network, **{option: fields.pop(option) for option in reading})
     if isinstance(terminals := fields.get("terminals"), list | tuple) and hasattr(network, "is_directed"):
@@ -37,7 +65,14 @@ def pose(network: Any, problem: str | None = None, **fields: Any) -> Instance:
 
 
 def load(source: str | PathLike[str] | Mapping[str, Any]) -> Instance:
-    """Read an instance file, or its parsed content."""
+    """Read an instance file.
+
+    Args:
+        source: The file's path, or its parsed content.
+
+    >>> load({"problem": "edge-connected", "format": 1, "paths": 1, "links": [{"from": "s", "to": "t"}]}).network
+    <Network: 2 nodes, 1 edges>
+    """
     if isinstance(source, Mapping):
         return pose(from_document(source))
     with located(Path(source)):

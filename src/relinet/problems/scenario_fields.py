@@ -16,8 +16,8 @@ from relinet.generators.family import seeded_rng
 from relinet.network import Network
 from relinet.validation import Count, Natural, NonNegative, Schema
 
-MOST_SCENARIOS = 10**7
-MOST_STATES = 10**9
+MAX_SCENARIOS = 10**7
+MAX_STATES = 10**9
 """The largest product of links and scenarios: methods may spend a byte on each."""
 
 
@@ -117,6 +117,6 @@ def _refuse_conditional(model: ShockModel) -> None:
 
 
 def _check_size(network: Network, count: int) -> None:
-    most = min(MOST_SCENARIOS, MOST_STATES // max(len(network.links), 1))
+    most = min(MAX_SCENARIOS, MAX_STATES // max(len(network.links), 1))
     if count > most:
         raise InputError(f"scenarios: {count:,} are too many for {len(network.links):,} links. Use at most {most:,}.")

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from relinet.arrays import flagged
 from relinet.errors import InputError, Unsupported
 from relinet.instance import Instance
 from relinet.problems.method import find_method
@@ -21,6 +22,8 @@ from relinet.problems.registry import find_function, find_problem
 from relinet.result import Result, Status, Verdict
 from relinet.search import Outcome, Search
 
+_NOISE = 1e-12
+"""A smaller difference is rounding error, even where the objective is 0."""
 _AGREEMENT = 1e-6
 """How far, relatively, a method's objective may be from the check's."""
 _ASSESSMENT_SHARE = 0.1
@@ -36,10 +39,21 @@ def solve(
     observer: Callable[[Search], None] | None = None,
     stop: Flag | None = None,
 ) -> Result:
-    """Solve an instance, an instance file, or the parsed content of one.
+    """Solve an instance and check the design. One that fails the check has the status ``error``.
 
-    ``observer`` is called whenever the best design or bound changes. Setting ``stop``, from a signal handler
-    or another thread, ends the search like a time limit. A design that fails the check has the status ``error``.
+    Args:
+        instance: An instance, the path of an instance file, or the parsed content of one.
+        method: One of the problem's methods by name, or your own as a function, ``file.py:function`` or
+            ``module:function``.
+        options: The method's options, which ``relinet methods`` lists.
+        time_limit: The seconds after which the best design and bound so far are returned.
+        observer: Called with the search whenever its best design or bound changes.
+        stop: An event that ends the search like a time limit when a signal handler or another thread sets it.
+
+    >>> links = [{"id": "a", "from": "s", "to": "t", "cost": 2}, {"id": "b", "from": "s", "to": "t", "cost": 3}]
+    >>> result = solve({"format": 1, "problem": "edge-connected", "links": links, "paths": 2})
+    >>> result.status, result.objective
+    ('optimal', 5.0)
     """
     if not isinstance(instance, Instance):
         instance = load(instance)
@@ -69,12 +83,22 @@ def attempt(
     except Unsupported as reason:
         status, search.message = "unsupported", str(reason)
     except MemoryError as reason:
-        status, search.message = "memory", str(reason) or "out of memory"
+        status = "memory"
+        search.message = str(reason) or "out of memory"
     return _summarise(search, status)
 
 
 def check(instance: Instance, links: Iterable[str]) -> Verdict:
-    """Judge the design that builds the links with these ids, by code that no method uses."""
+    """Judge any design, by code that no method uses.
+
+    Args:
+        instance: The instance, from ``pose`` or ``load``.
+        links: The ids of the links that the design builds.
+
+    >>> link = {"id": "a", "from": "s", "to": "t"}
+    >>> check(load({"format": 1, "problem": "edge-connected", "links": [link], "paths": 2}), ["a"]).reason
+    "only 1 of 2 link-disjoint paths lead from 's' to 't'"
+    """
     problem = find_problem(instance.problem)
     built = np.unique(instance.network.find_links(links)).tolist()
     verdict: Verdict = find_function(problem, problem.check)(instance, built)
@@ -86,8 +110,7 @@ def grade(instance: Instance, result: Result, seconds: float = math.inf) -> Resu
     problem, design = find_problem(instance.problem), None
     if result.objective is not None:
         result = _checked(instance, result)
-        design = np.zeros(len(instance.network.links), dtype=np.bool_)
-        design[instance.network.find_links(result.links)] = True
+        design = flagged(instance.network.find_links(result.links), len(instance.network.links))
     if problem.assess is None or result.status == "unsupported":
         return result
     assess = find_function(problem, problem.assess)
@@ -103,7 +126,7 @@ def _checked(instance: Instance, result: Result) -> Result:
     shortfall = -excess if find_problem(instance.problem).maximise else excess
     # A method may undervalue a design on its way, but not the one that it calls optimal.
     misvalued = (abs(excess) if result.status == "optimal" else shortfall) > _AGREEMENT * abs(verdict.objective)
-    if not verdict.feasible or (misvalued and abs(excess) > 1e-12):
+    if not verdict.feasible or (misvalued and abs(excess) > _NOISE):
         fault = verdict.reason or f"its objective is {verdict.objective}, not {result.objective}"
         return replace(result, status="error", check="failed", message=f"the design fails the check: {fault}")
     objective = float(verdict.objective)

@@ -12,15 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from relinet.errors import BAD_INPUT, InputError
-from relinet.study import shards
 from relinet.study.keys import canonical, digest
-from relinet.study.ledger import try_lock
 from relinet.study.orders import write_order
-from relinet.study.plan import Plan, plan_study
-from relinet.study.progress import StudyProgress
-from relinet.study.reuse import Standing, take_stock
+from relinet.study.planning import shards
+from relinet.study.planning.plan import Plan, plan_study
+from relinet.study.planning.reuse import PlanStatus, plan_status
 from relinet.study.run import Run
-from relinet.study.settings import OVERRIDES, load_settings
+from relinet.study.running.ledger import try_lock
+from relinet.study.running.progress import StudyProgress
+from relinet.study.spec.settings import OVERRIDES, load_settings
 
 
 @contextmanager
@@ -57,9 +57,9 @@ class Execution:
         return plan_study(self.settings, Path.cwd(), Path(self._workflow.basedir))
 
     @cached_property
-    def standing(self) -> Standing:
+    def status(self) -> PlanStatus:
         with plain_errors():
-            return take_stock(self.plan)
+            return plan_status(self.plan)
 
     @cached_property
     def collected(self) -> str:
@@ -70,7 +70,7 @@ class Execution:
         keys = digest(*(run.key for run in plan.runs))
         names = digest(*dict.fromkeys(subject.network.name for subject in plan.subjects))
         shown = canonical([plan.file.study.model_dump(), self.settings.model_dump()["extra_methods"], plan.published])
-        return f"{self.work}/{digest(keys, names, shown, str(self.standing.kept_stale))}.collected"
+        return f"{self.work}/{digest(keys, names, shown, str(self.status.kept_stale))}.collected"
 
     def findings(self, *, outdated: bool) -> str:
         """The report's list of grave findings. Under a new name it makes Snakemake write the report again."""
@@ -101,14 +101,15 @@ class Execution:
             if path.suffix and str(path) not in keep:
                 path.unlink(missing_ok=True)
         shutil.rmtree(plan.folder / "partial", ignore_errors=True)
-        write_order(work / "plan.order", (plan, self.standing.pending))
-        owner, cores = None if self._on_cluster else os.getpid(), self._cores
+        write_order(work / "plan.order", (plan, self.status.pending))
+        owner = None if self._on_cluster else os.getpid()
+        cores = self._cores
         for name, (runs, minutes) in self._shards.items():
             shard = shards.Shard(
-                runs, minutes, plan.store, plan.workdir, self.settings, self.standing.rejected, cores, owner
+                runs, minutes, plan.store, plan.workdir, self.settings, self.status.rejected, cores, owner
             )
             write_order(work / f"{name}.order", shard)
-        self._progress = StudyProgress(plan.store, self.standing)
+        self._progress = StudyProgress(plan.store, self.status)
         self._progress.start()
 
     def end(self) -> None:
@@ -130,7 +131,7 @@ class Execution:
     @cached_property
     def _shards(self) -> dict[str, tuple[list[Run], int | None]]:
         """By name, each shard's runs and its wall time."""
-        if not self.planning or not (pending := self.standing.pending):
+        if not self.planning or not (pending := self.status.pending):
             return {}
         with plain_errors():
             parts = self._split(pending)

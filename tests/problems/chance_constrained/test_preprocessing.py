@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import relinet
-from relinet.problems.chance_constrained.dominance import find_dominance
+from relinet.problems.chance_constrained.paper.dominance import find_dominance
 from relinet.problems.chance_constrained.preprocessing import preprocess
 from relinet.search import Search
 
@@ -25,11 +25,11 @@ def sampled(links, failure, scenarios):
 
 
 def test_twins_are_merged_and_hopeless_and_weightless_scenarios_dropped():
-    core = core_of(two_links([("a", 1), ("ab", 2), ("", 14), ("b", 0), ("a", 3)], risk=0.35))
-    assert core.scenarios.works().T.tolist() == [[False, True], [True, True]]
-    assert core.scenarios.weights.tolist() == [4, 14]
-    assert core.allowance == 5
-    assert core.heavy.tolist() == [False, True]
+    reduced = core_of(two_links([("a", 1), ("ab", 2), ("", 14), ("b", 0), ("a", 3)], risk=0.35))
+    assert reduced.scenarios.works().T.tolist() == [[False, True], [True, True]]
+    assert reduced.scenarios.weights.tolist() == [4, 14]
+    assert reduced.allowance == 5
+    assert reduced.heavy.tolist() == [False, True]
 
 
 def test_merging_works_across_words():
@@ -52,10 +52,10 @@ def test_infeasibility_is_explained(nodes, reason):
 
 def test_dominance_follows_its_definition():
     instance = sampled(9, 0.25, 400)
-    core = core_of(instance)
-    works, weights = core.scenarios.works().T, core.scenarios.weights
+    reduced = core_of(instance)
+    works, weights = reduced.scenarios.works().T, reduced.scenarios.weights
     dominates = (works[:, np.newaxis] >= works).all(axis=2)
-    required = dominates @ weights > core.allowance
-    implied = required & ((dominates & ~required) @ weights > core.allowance)
+    required = dominates @ weights > reduced.allowance
+    implied = required & ((dominates & ~required) @ weights > reduced.allowance)
     assert 0 < implied.sum() <= required.sum() < len(weights)
-    assert np.array_equal(find_dominance(core, Search(instance.network)), [required, implied])
+    assert np.array_equal(find_dominance(reduced, Search(instance.network)), [required, implied])

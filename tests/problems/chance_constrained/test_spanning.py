@@ -9,14 +9,14 @@ from hypothesis import given
 import relinet
 from relinet.failures.scenarios import unpack
 from relinet.kernels.reach import reachable
-from relinet.kernels.spanning.designs import thin_out
-from relinet.kernels.spanning.scenario_cuts import reduce_cut
 from relinet.mip.formulation import Node
+from relinet.problems.chance_constrained.auto.spanning.bridge_model import BridgeModel
+from relinet.problems.chance_constrained.auto.spanning.bridge_separation import BridgeSeparator
+from relinet.problems.chance_constrained.auto.spanning.search import cut_by_bridges
+from relinet.problems.chance_constrained.kernels.spanning.designs import thin_out
+from relinet.problems.chance_constrained.kernels.spanning.scenario_cuts import reduce_cut
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.spanning.auto import cut_by_bridges
-from relinet.problems.chance_constrained.spanning.bridge_model import BridgeModel
-from relinet.problems.chance_constrained.spanning.bridge_separation import BridgeSeparator
-from relinet.problems.chance_constrained.spanning.tasks import task_of
+from relinet.problems.chance_constrained.spanning_designs import spanning_of
 from relinet.search import Outcome, Search
 from tests.problems.chance_constrained.examples import documents
 from tests.problems.test_every_method import exhaustive_optimum
@@ -26,8 +26,8 @@ PAPER = ["benders", "benders-plus", "prob-cut"]
 
 def bridges_only(instance, search):
     """`auto` without the enumeration that settles small networks."""
-    core = preprocess(instance, search)
-    return Outcome.COMPLETE if core is None else cut_by_bridges(core, search, "scip")
+    reduced = preprocess(instance, search)
+    return Outcome.COMPLETE if reduced is None else cut_by_bridges(reduced, search, "scip")
 
 
 def ring_with_chords(seed, *, size=9, chords=11, directed=False, terminals=None, scenarios=80):
@@ -67,16 +67,16 @@ def test_the_bridge_formulation_agrees_with_exhaustive_search(document):
     assert found is None if optimum is None else found == pytest.approx(optimum, rel=1e-9, abs=0)
 
 
-def true_point(core, bridges, design):
+def true_point(reduced, bridges, design):
     """The value that each column is meant to have for a design."""
-    graph, point = core.graph, np.zeros(len(bridges.model.costs))
+    graph, point = reduced.graph, np.zeros(len(bridges.model.costs))
     point[bridges.built] = design
     for link in np.flatnonzero(design):
-        seen = reachable(graph, design & (bridges.built != link), core.terminals[0])
-        if not seen[core.terminals].all():
-            point[bridges.bridge[link]], point[bridges.lean[link]] = 1, 1 if seen[graph.tails[link]] else -1
-    several = (~core.scenarios.works()).sum(axis=0) > 1
-    point[bridges.outages.excuse[len(design) :]] = unpack(core.failing(design), len(several))[several]
+        seen = reachable(graph, design & (bridges.built != link), reduced.terminals[0])
+        if not seen[reduced.terminals].all():
+            point[bridges.bridge[link]], point[bridges.orientation[link]] = 1, 1 if seen[graph.tails[link]] else -1
+    several = (~reduced.scenarios.works()).sum(axis=0) > 1
+    point[bridges.outages.indicator[len(design) :]] = unpack(reduced.failing(design), len(several))[several]
     return point
 
 
@@ -84,12 +84,12 @@ def true_point(core, bridges, design):
 def test_rows_separated_at_any_point_hold_for_every_minimal_design(shape):
     instance, rng = ring_with_chords(2, **shape), np.random.default_rng(0)
     search = Search(instance.network)
-    core = preprocess(instance, search)
-    bridges, designs = BridgeModel(core), np.ones((200, len(core.costs)), dtype=np.bool_)
+    reduced = preprocess(instance, search)
+    bridges, designs = BridgeModel(reduced), np.ones((200, len(reduced.costs)), dtype=np.bool_)
     for design in designs:
-        thin_out(task_of(core), design, rng.permutation(len(design)))
-    meant = np.array([true_point(core, bridges, design) for design in designs])
-    separator, node = BridgeSeparator(core, bridges, search), Node(False, 0, 1, 0, 0.0, None)
+        thin_out(spanning_of(reduced), design, rng.permutation(len(design)))
+    meant = np.array([true_point(reduced, bridges, design) for design in designs])
+    separator, node = BridgeSeparator(reduced, bridges, search), Node(False, 0, 1, 0, 0.0, None)
     for trial in range(40):
         point = meant[rng.choice(len(meant), 1 + trial % 3)].mean(axis=0)
         point *= rng.choice([0, 0.5, 1], len(point), p=[0.1, 0.1, 0.8])
@@ -152,8 +152,8 @@ def test_a_time_limit_leaves_a_checked_design_and_a_bound(method):
 
 def test_reduction_leaves_a_minimal_probabilistic_cut_for_each_number_of_parts():
     instance = ring_with_chords(2, scenarios=30)
-    core = preprocess(instance, Search(instance.network))
-    graph, works, weights = core.graph, core.scenarios.works().T.copy(), core.scenarios.weights
+    reduced = preprocess(instance, Search(instance.network))
+    graph, works, weights = reduced.graph, reduced.scenarios.works().T.copy(), reduced.scenarios.weights
 
     def splits(cut, parts):
         def count(links):
@@ -161,10 +161,10 @@ def test_reduction_leaves_a_minimal_probabilistic_cut_for_each_number_of_parts()
             left.add_edges_from(zip(graph.tails[links], graph.heads[links], strict=True))
             return nx.number_connected_components(left)
 
-        return weights[[count(working & ~cut) >= parts for working in works]].sum() > core.allowance
+        return weights[[count(working & ~cut) >= parts for working in works]].sum() > reduced.allowance
 
-    links = np.arange(len(core.costs))
-    cuts, levels = reduce_cut(graph, works, weights, core.allowance, links)
+    links = np.arange(len(reduced.costs))
+    cuts, levels = reduce_cut(graph, works, weights, reduced.allowance, links)
     assert levels.tolist() == list(range(graph.size - 1, 0, -1))
     for cut, level in zip(cuts, levels, strict=True):
         assert splits(cut, level + 1)

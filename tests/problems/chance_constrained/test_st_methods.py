@@ -8,8 +8,8 @@ import pytest
 import relinet
 from relinet.generators.song_luedtke import Settings, prepare
 from relinet.mip.dense import tree
-from relinet.problems.chance_constrained import extended
-from relinet.problems.chance_constrained.st.local_search import Designer
+from relinet.problems.chance_constrained.auto.st.local_search import Designer
+from relinet.problems.chance_constrained.paper import extended
 
 METHODS = ["auto", "extended", "benders", "benders-plus", "prob-cut"]
 
@@ -60,7 +60,7 @@ def test_the_tree_finds_the_optimum_without_any_heuristic(monkeypatch, most_byte
     scaled = replace(instance, network=instance.network.with_column("cost", unit * instance.network.costs))
     monkeypatch.setattr(Designer, "start", lambda *_: None)
     monkeypatch.setattr(Designer, "follow", lambda *_: None)
-    monkeypatch.setattr(tree, "_MOST_BYTES", most_bytes)
+    monkeypatch.setattr(tree, "_MAX_BYTES", most_bytes)
     # A root that takes no rows forces the tree to branch.
     monkeypatch.setattr(tree.Tree, "_stalled", lambda _, bounds, depth: not depth or len(bounds) > 3)
     result = optimum(scaled, "auto")

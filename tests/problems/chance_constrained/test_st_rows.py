@@ -6,32 +6,32 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 from hypothesis import given
+from relinet.kernels.detours import detours
 
 import relinet
 from relinet.costs import cost_step
 from relinet.failures.scenarios import pack, unpack
-from relinet.kernels.detours import detours
 from relinet.kernels.paths import shortest_paths
-from relinet.kernels.st.designs import add_cheapest_path
-from relinet.kernels.st.probabilistic_cuts import minimal_cut
-from relinet.kernels.st.scenario_cuts import deep_and_diverse
 from relinet.mip.model import Row
 from relinet.mip.selection import select_rows
-from relinet.problems.chance_constrained.preprocessing import Core, preprocess
-from relinet.problems.chance_constrained.st.pairing import pair_of
-from relinet.problems.chance_constrained.st.rows import Separator
-from relinet.problems.chance_constrained.st.separation import (
+from relinet.problems.chance_constrained.auto.st.inequalities import Separator
+from relinet.problems.chance_constrained.kernels.st.designs import add_cheapest_path
+from relinet.problems.chance_constrained.kernels.st.probabilistic_cuts import minimal_cut
+from relinet.problems.chance_constrained.kernels.st.scenario_cuts import deep_and_diverse
+from relinet.problems.chance_constrained.paper.st.separation import (
     combine_and_reduce,
     cuts_by_flow,
     cuts_by_search,
     partial_cuts,
 )
+from relinet.problems.chance_constrained.preprocessing import ReducedInstance, preprocess
+from relinet.problems.chance_constrained.st_designs import pair_of
 from relinet.search import Search
 from tests.problems.strategies import random_network, random_scenarios, seeded
 
 
 class Case(NamedTuple):
-    core: Core
+    reduced: ReducedInstance
     search: Search
     rng: np.random.Generator
     point: np.ndarray
@@ -44,32 +44,32 @@ class Case(NamedTuple):
 
 
 def _case(rng):
-    core = None
-    while core is None:
+    reduced = None
+    while reduced is None:
         network = random_network(rng, most_nodes=6, most_links=10)
         fields = {"terminals": ["n0", network["nodes"][-1]], "scenarios": random_scenarios(rng, network)}
         instance = relinet.load({**network, **fields, "problem": "chance-constrained", "risk": rng.choice([0.1, 0.3])})
-        core = preprocess(instance, search := Search(instance.network))
-    designs = np.array(list(itertools.product([False, True], repeat=len(core.costs))))
+        reduced = preprocess(instance, search := Search(instance.network))
+    designs = np.array(list(itertools.product([False, True], repeat=len(reduced.costs))))
     numbers = np.random.default_rng(rng.getrandbits(32))
-    point = numbers.choice([0, 0, 0.2, 0.4, 0.7, 1], len(core.costs))
-    return Case(core, search, numbers, point, designs[[core.feasible(design) for design in designs]])
+    point = numbers.choice([0, 0, 0.2, 0.4, 0.7, 1], len(reduced.costs))
+    return Case(reduced, search, numbers, point, designs[[reduced.feasible(design) for design in designs]])
 
 
 cases = seeded(_case)
 
 
 def all_cuts(case):
-    below = np.ones(len(case.core.scenarios))
-    return cuts_by_flow(cuts_by_search(case.core, case.point), case.point, below, case.search)
+    below = np.ones(len(case.reduced.scenarios))
+    return cuts_by_flow(cuts_by_search(case.reduced, case.point), case.point, below, case.search)
 
 
 @given(cases)
 def test_algorithm_1_leaves_a_minimal_probabilistic_cut(case):
-    cut = minimal_cut(pair_of(case.core), case.rng.permutation(len(case.point)), 0)
-    assert not case.core.feasible(~cut)
+    cut = minimal_cut(pair_of(case.reduced), case.rng.permutation(len(case.point)), 0)
+    assert not case.reduced.feasible(~cut)
     for link in np.flatnonzero(cut):
-        assert case.core.feasible(~cut | (np.arange(len(cut)) == link))
+        assert case.reduced.feasible(~cut | (np.arange(len(cut)) == link))
 
 
 @given(cases)
@@ -77,26 +77,28 @@ def test_each_scenario_cut_separates_and_has_its_value(case):
     cuts = all_cuts(case)
     for scenario in np.flatnonzero(np.isfinite(cuts.values)).tolist():
         rest = ~np.isin(np.arange(len(case.point)), cuts.cut(scenario))
-        assert unpack(case.core.failing(rest), len(cuts.values))[scenario]
+        assert unpack(case.reduced.failing(rest), len(cuts.values))[scenario]
         assert case.point[~rest].sum() == pytest.approx(cuts.values[scenario])
 
 
 @given(cases)
 def test_combined_and_partial_cuts_hold_for_every_feasible_design(case):
-    core, count = case.core, len(case.core.scenarios)
+    reduced, count = case.reduced, len(case.reduced.scenarios)
     point = np.concatenate([case.point, case.rng.choice([0, 0, 0.1, 1], count)])
-    combined = combine_and_reduce(pair_of(core), all_cuts(case), case.point)
-    partial = [row for cut in combined for row in partial_cuts(pair_of(core), cut.columns, point)]
+    combined = combine_and_reduce(pair_of(reduced), all_cuts(case), case.point)
+    partial = [row for cut in combined for row in partial_cuts(pair_of(reduced), cut.columns, point)]
     for design in case.minimal():
-        solution = np.concatenate([design, ~unpack(core.failing(design), count)])
+        solution = np.concatenate([design, ~unpack(reduced.failing(design), count)])
         assert all(row.violation(solution) <= 0 for row in combined + partial)
 
 
 @given(cases)
 def test_double_cuts_and_attachment_rows_hold_for_every_minimal_design(case):
     built, minimal = case.point == 1, case.minimal()
-    built &= not case.core.feasible(built)
-    rows = Separator(pair_of(case.core), built, case.rng)(case.point, case.rng.random(len(built)) / 100, built | True)
+    built &= not case.reduced.feasible(built)
+    rows = Separator(pair_of(case.reduced), built, case.rng)(
+        case.point, case.rng.random(len(built)) / 100, built | True
+    )
     assert np.all(minimal[(minimal >= built).all(axis=1)] @ rows.coefficients.T >= rows.sides)
     assert np.all(rows.coefficients @ case.point < rows.sides)
 
@@ -104,28 +106,28 @@ def test_double_cuts_and_attachment_rows_hold_for_every_minimal_design(case):
 @given(cases)
 def test_an_infeasible_design_is_always_cut_off(case):
     design, nothing = case.point > 0.3, np.zeros(len(case.point), dtype=bool)
-    rows = Separator(pair_of(case.core), nothing, case.rng)(1.0 * design, case.point, ~nothing)
-    assert ("double" in rows.families) == (not case.core.feasible(design))
+    rows = Separator(pair_of(case.reduced), nothing, case.rng)(1.0 * design, case.point, ~nothing)
+    assert ("double" in rows.families) == (not case.reduced.feasible(design))
 
 
 @given(cases)
 def test_no_minimal_design_is_cheaper_than_a_detour_of_its_links(case):
-    pair = pair_of(case.core)
+    pair = pair_of(case.reduced)
     least = detours(pair.graph, pair.costs, pair.source, pair.sink)
     for design in case.minimal():
-        assert least[design].max() <= case.core.costs[design].sum() * (1 + 1e-12)
+        assert least[design].max() <= case.reduced.costs[design].sum() * (1 + 1e-12)
 
 
 @given(cases)
 def test_the_cheapest_path_is_that_of_one_search_a_scenario(case):
-    core, pair, design = case.core, pair_of(case.core), case.point == 1
-    failing, prices = core.failing(design), np.where(design, 0, core.costs)
-    usable = core.scenarios.works().T[unpack(failing, len(core.scenarios))]
+    reduced, pair, design = case.reduced, pair_of(case.reduced), case.point == 1
+    failing, prices = reduced.failing(design), np.where(design, 0, reduced.costs)
+    usable = reduced.scenarios.works().T[unpack(failing, len(reduced.scenarios))]
     lengths = (np.where(works, prices, np.inf) for works in usable)
-    expected = min((shortest_paths(core.graph, each, pair.source, -1)[0][pair.sink] for each in lengths), default=0)
-    add_cheapest_path(pair, core.graph.reverse(), design, failing)
+    expected = min((shortest_paths(reduced.graph, each, pair.source, -1)[0][pair.sink] for each in lengths), default=0)
+    add_cheapest_path(pair, reduced.graph.reverse(), design, failing)
     assert prices[design].sum() == pytest.approx(expected, rel=1e-9, abs=0)
-    assert not failing.any() or (core.failing(design) != failing).any()
+    assert not failing.any() or (reduced.failing(design) != failing).any()
 
 
 def test_benders_rows_are_selected_as_if_all_were_built():

@@ -9,7 +9,8 @@ import pytest
 
 import relinet
 from relinet.generators import arslan_laporte, diagonal_grid
-from relinet.problems.hop_resilient import requirements, separation
+from relinet.problems.hop_resilient import requirements
+from relinet.problems.hop_resilient.auto import separation
 from tests.problems.hop_resilient.examples import random_document
 from tests.problems.test_every_method import EXPECTED, exhaustive_optimum
 

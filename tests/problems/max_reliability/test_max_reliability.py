@@ -4,11 +4,11 @@ import random
 
 import numpy as np
 import pytest
+from relinet.problems.max_reliability.kernels.budgeted import loss_of
 
 import relinet
 from relinet import InputError, Link, Network
 from relinet.generators.barrera import Settings, prepare
-from relinet.kernels.budget.task import loss_of
 from relinet.problems.max_reliability.preprocessing import preprocess
 from relinet.search import Search
 from tests.problems.max_reliability.examples import conditional_events
@@ -37,10 +37,13 @@ def mid_size(seed):
 
 def best_by_enumeration(instance):
     search = Search(instance.network, maximise=True)
-    core = preprocess(instance, search)
-    designs = (np.arange(2 ** len(core.links))[:, None] >> np.arange(len(core.links)) & 1).astype(bool)
-    best = min(designs[designs @ core.task.costs <= instance.budget], key=lambda design: loss_of(core.task, design))
-    return relinet.check(instance, [instance.network.links[link].id for link in core.links[best]]).objective
+    reduced = preprocess(instance, search)
+    designs = (np.arange(2 ** len(reduced.links))[:, None] >> np.arange(len(reduced.links)) & 1).astype(bool)
+    best = min(
+        designs[designs @ reduced.budgeted.costs <= instance.budget],
+        key=lambda design: loss_of(reduced.budgeted, design),
+    )
+    return relinet.check(instance, [instance.network.links[link].id for link in reduced.links[best]]).objective
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -69,7 +72,7 @@ def test_both_methods_agree_under_conditional_correlations(terminal_count):
 
 
 def test_bounds_proved_on_the_way_hold_for_the_optimum(monkeypatch):
-    monkeypatch.setattr("relinet.problems.max_reliability.auto._TURN_NODES", 500)
+    monkeypatch.setattr("relinet.problems.max_reliability.auto.method._TURN_NODES", 500)
     instance = backbone("nobel-eu", 1000, {"budget_ratio": 1.3})
     result = relinet.solve(instance, options={"heuristic": False})
     assert len({event.bound for event in result.history if event.bound is not None}) > 2

@@ -8,8 +8,9 @@ import pytest
 import relinet
 from relinet import InputError, Link, Network
 from relinet.generators import rudakov
-from relinet.problems.min_cost_reliable import auto, corridor
-from relinet.problems.min_cost_reliable.price import branching, master
+from relinet.problems.min_cost_reliable.auto import corridor
+from relinet.problems.min_cost_reliable.auto import method as auto
+from relinet.problems.min_cost_reliable.paper import branching, master
 from tests.evaluation.networks import grid
 from tests.problems.min_cost_reliable.designs import all_designs, optimum, random_instance
 
@@ -52,7 +53,7 @@ def test_branch_and_price_is_exact_where_it_branches(method):
 @pytest.mark.parametrize("method", METHODS[1:])
 def test_a_design_that_needs_more_than_m_paths_through_a_link_is_found(method, monkeypatch):
     for module in (master, branching):
-        monkeypatch.setattr(module, "MOST_PATHS", 2)
+        monkeypatch.setattr(module, "MAX_PATHS", 2)
     fan = [Link(f"f{at}", "a", "t", 1, 0.5) for at in range(5)]
     network = Network([Link("stem", "s", "a", 1, 0), *fan, Link("dear", "s", "t", 20, 0)])
     assert relinet.solve(posed(network, 0.5**4, ["s", "t"]), method).objective == 5

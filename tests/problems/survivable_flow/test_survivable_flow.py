@@ -3,7 +3,9 @@ import pytest
 import relinet
 from relinet.errors import InputError
 from relinet.generators import anisi
-from relinet.problems.survivable_flow import PROBLEM, auto, core
+from relinet.problems.survivable_flow import PROBLEM
+from relinet.problems.survivable_flow.auto import active_scenarios as active
+from relinet.problems.survivable_flow.auto import method as auto
 
 every_method = pytest.mark.parametrize("method", PROBLEM.methods)
 
@@ -108,7 +110,7 @@ def test_auto_agrees_with_the_compact_model_where_it_branches_on_every_kind_of_r
 def test_a_network_too_large_for_the_dense_tree_goes_to_scip(monkeypatch):
     instance = generated(nodes=12)
     optimum = relinet.solve(instance).objective
-    monkeypatch.setattr(auto, "_MOST_DENSE_LINKS", 10)
+    monkeypatch.setattr(auto, "_MAX_DENSE_LINKS", 10)
     monkeypatch.setattr(auto, "Tree", None)
     result = relinet.solve(instance)
     assert (result.status, result.objective) == ("optimal", optimum)
@@ -117,7 +119,7 @@ def test_a_network_too_large_for_the_dense_tree_goes_to_scip(monkeypatch):
 def test_scenarios_outside_the_working_set_still_bind(monkeypatch):
     instance = generated(nodes=12, scenarios=12)
     optimum = relinet.solve(instance).objective
-    monkeypatch.setattr(core, "_FIRST_SCENARIOS", 1)
+    monkeypatch.setattr(active, "_FIRST_SCENARIOS", 1)
     result = relinet.solve(instance)
     assert (result.status, result.objective) == ("optimal", optimum)
 

@@ -19,7 +19,7 @@ def command(step: Literal["prepare", "solve", "collect", "report"], source: Path
 
 def _prepare(order: Path, output: Path) -> None:
     from relinet.study.orders import read_order
-    from relinet.study.preparation import compile_kernels, prepare_networks
+    from relinet.study.running.preparation import compile_kernels, prepare_networks
 
     plan, pending = read_order(order)
     prepare_networks(plan, pending)
@@ -29,9 +29,9 @@ def _prepare(order: Path, output: Path) -> None:
 
 
 def _solve(order: Path, output: Path) -> None:
-    from relinet.study.isolation import Abandoned
+    from relinet.study.executors.shard_job import solve_shard
     from relinet.study.orders import read_order
-    from relinet.study.shard_job import solve_shard
+    from relinet.study.running.isolation import Abandoned
 
     try:
         finished = solve_shard(read_order(order), output)
@@ -43,19 +43,19 @@ def _solve(order: Path, output: Path) -> None:
 
 
 def _collect(order: Path, output: Path) -> None:
-    from relinet.study.collection import finished_rows, write_study
     from relinet.study.orders import read_order
-    from relinet.study.store import compact
+    from relinet.study.running.collection import finished_runs, write_study
+    from relinet.study.store.run_store import compact
 
     plan, _ = read_order(order)
     compact(plan.store)
-    rows = finished_rows(plan)
+    rows = finished_runs(plan)
     if len(rows) < len(plan.runs):
         raise FileNotFoundError(f"{len(plan.runs) - len(rows)} runs are missing from {plan.store}")
     write_study(plan, rows, output)
 
 
 def _report(runs: Path, output: Path) -> None:
-    from relinet.analysis.publish import publish
+    from relinet.analysis.report.publish import publish
 
     output.write_text("".join(f"{finding}\n" for finding in publish(runs, runs.parent)), encoding="utf-8")

@@ -11,10 +11,10 @@ from relinet.cli.study_flags import Workdir
 from relinet.errors import InputError
 
 if TYPE_CHECKING:
-    from relinet.analysis.comparison import Comparison
+    from relinet.analysis.report.comparison import Comparison
 
 _RESULTS = "A study that has been run, its folder of results, or a runs.parquet."
-_MOST_PRINTED = 5
+_MAX_PRINTED = 5
 
 
 def command(
@@ -28,8 +28,8 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
     """Compare two studies' runs on the instances that they share. A contradiction between them exits with 1."""
-    from relinet.analysis.comparison import compare
-    from relinet.analysis.findings import grave_lines
+    from relinet.analysis.data.findings import grave_lines
+    from relinet.analysis.report.comparison import compare
 
     comparison = compare(_find_runs(old, workdir), _find_runs(new, workdir), dict(map(_labels, pair or ())))
     if output is not None:
@@ -64,7 +64,7 @@ def _labels(pair: str) -> tuple[str, str]:
 
 
 def _write(comparison: "Comparison", folder: Path) -> None:
-    from relinet.analysis.comparison_page import write_comparison
+    from relinet.analysis.report.comparison_page import write_comparison
 
     try:
         print(f"Wrote {write_comparison(comparison, folder)}", file=sys.stderr)
@@ -73,12 +73,12 @@ def _write(comparison: "Comparison", folder: Path) -> None:
 
 
 def _print(comparison: "Comparison") -> None:
-    from relinet.analysis.table_files import to_text
+    from relinet.analysis.tables.table_files import to_text
 
     say(to_text(comparison.grid()))
     for finding in comparison.findings:
         say(f"\n{finding.title}: {finding.count:,}. {finding.advice}")
-        for text, _ in finding.cases[:_MOST_PRINTED]:
+        for text, _ in finding.cases[:_MAX_PRINTED]:
             say(f"  {printable(text)}")
 
 

@@ -44,14 +44,15 @@ def command(
 
     Ctrl-C ends the search and keeps the designs so far.
     """
-    from relinet.analysis.pareto import front_table, plot_front
-    from relinet.analysis.table_files import TABLE_SUFFIXES, to_text, write_table
+    from relinet.analysis.report.pareto import front_table, plot_front
+    from relinet.analysis.tables.table_files import TABLE_SUFFIXES, to_text, write_table
     from relinet.cli.commands.solve import INTERRUPTED
     from relinet.cli.design_outputs import DRAWINGS, plan_outputs
     from relinet.cli.progress import interrupt_sets
     from relinet.problems.min_cost_reliable.frontier import frontier
 
-    opened, stop = open_network(network, reading), threading.Event()
+    opened = open_network(network, reading)
+    stop = threading.Event()
     inputs: list[str | Path] = [network, *(value for value in reading.values() if isinstance(value, Path))]
     (outputs,) = plan_outputs([network], output or [], None, inputs, (*TABLE_SUFFIXES, *DRAWINGS))
     with located(network), interrupt_sets(stop):

@@ -10,7 +10,7 @@ from relinet.errors import InputError
 
 def command(folder: Annotated[Path, typer.Argument(help="Where to write it.")] = Path()) -> None:
     """Write an editable copy of the Snakefile, the profiles, the settings and the shipped studies."""
-    from relinet.study.project import copy_project
+    from relinet.study.spec.project import copy_project
 
     try:
         copy_project(folder)

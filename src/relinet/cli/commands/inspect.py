@@ -8,7 +8,7 @@ from relinet.cli.network_flags import JsonFlag, NetworkArgument, network_flags, 
 from relinet.cli.printing import brief, print_json, print_links, print_rows, printable, say
 
 if TYPE_CHECKING:
-    from relinet.formats.assembly import Reading
+    from relinet.formats.tables.assembly import Reading
     from relinet.network import Network
 
 _FIRST_LINKS = 5
@@ -19,7 +19,8 @@ def command(network: NetworkArgument, *, as_json: JsonFlag = False, reading: Giv
     """Show what is read from a network, and which column is taken for what."""
     opened = open_network(network, reading)
     draft = opened.draft
-    counts, ranges = _counts(draft.network), _ranges(draft.network)
+    counts = _counts(draft.network)
+    ranges = _ranges(draft.network)
     if not as_json:
         say(printable(network))
         _print_text(opened, counts, ranges)

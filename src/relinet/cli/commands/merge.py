@@ -13,8 +13,8 @@ def command(
     workdir: Workdir = Path(),
 ) -> None:
     """Copy runs that were solved elsewhere into this folder's store."""
-    from relinet.study.settings import load_settings
-    from relinet.study.store import merge
+    from relinet.study.spec.settings import load_settings
+    from relinet.study.store.run_store import merge
 
     store = workdir / Path(load_settings({}, workdir).store).expanduser()
     for source in sources:

@@ -19,10 +19,10 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
     """Count a study's runs: done, missing and stale. Nothing is solved."""
-    from relinet.study.plan import plan_study
-    from relinet.study.reuse import take_stock
-    from relinet.study.settings import load_settings
+    from relinet.study.planning.plan import plan_study
+    from relinet.study.planning.reuse import plan_status
+    from relinet.study.spec.settings import load_settings
 
     given = overrides(study, workdir, assignments, data=data, rerun_stale=rerun_stale, retry_errors=retry_errors)
-    standing = take_stock(plan_study(load_settings(given, workdir), workdir))
-    print(json.dumps(standing.counts()) if as_json else standing.describe())
+    status = plan_status(plan_study(load_settings(given, workdir), workdir))
+    print(json.dumps(status.counts()) if as_json else status.describe())

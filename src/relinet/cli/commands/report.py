@@ -10,13 +10,13 @@ from relinet.cli.study_flags import Assignments, StudyName, Workdir, overrides
 
 def command(study: StudyName, workdir: Workdir = Path(), assignments: Assignments = None) -> None:
     """Write the tables, plots and report of a study, even one that is still running. Nothing is solved."""
-    from relinet.analysis.publish import publish
-    from relinet.study.collection import finished_rows, write_study
-    from relinet.study.plan import plan_study
-    from relinet.study.settings import load_settings
+    from relinet.analysis.report.publish import publish
+    from relinet.study.planning.plan import plan_study
+    from relinet.study.running.collection import finished_runs, write_study
+    from relinet.study.spec.settings import load_settings
 
     plan = plan_study(load_settings(overrides(study, workdir, assignments), workdir), workdir)
-    rows = finished_rows(plan)
+    rows = finished_runs(plan)
     folder = plan.folder if len(rows) == len(plan.runs) else plan.folder / "partial"
     # The workflow must not take these files for its own, which other settings may have planned differently.
     for mark in folder.glob(".work/*.collected"):

@@ -24,11 +24,11 @@ def command(
     extra: Annotated[list[str] | None, typer.Argument(metavar="[-- FLAGS]", help="Passed on to Snakemake.")] = None,
 ) -> None:
     """Solve a study's missing runs, and write its tables, plots and report."""
-    from relinet.study.plan import plan_study
-    from relinet.study.preparation import prepare_networks
-    from relinet.study.project import ROOT, project_file
-    from relinet.study.reuse import take_stock
-    from relinet.study.settings import OVERRIDES, load_settings
+    from relinet.study.planning.plan import plan_study
+    from relinet.study.planning.reuse import plan_status
+    from relinet.study.running.preparation import prepare_networks
+    from relinet.study.spec.project import ROOT, project_file
+    from relinet.study.spec.settings import OVERRIDES, load_settings
 
     flags = {"executor": executor, "data": data, "rerun_stale": rerun_stale, "retry_errors": retry_errors}
     given = overrides(study, workdir, assignments, **flags)
@@ -37,10 +37,10 @@ def command(
         workdir.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"--workdir {workdir}: {error.strerror}. Name a folder that you can write to.") from None
-    standing = take_stock(plan)
+    status = plan_status(plan)
     # Here bad input is one message; in the workflow's own job it would be buried in Snakemake's account of it.
-    prepare_networks(plan, standing.pending)
-    print(f"{standing.describe()}\nThe results go to {plan.folder}", flush=True)
+    prepare_networks(plan, status.pending)
+    print(f"{status.describe()}\nThe results go to {plan.folder}", flush=True)
     arguments = ["--snakefile", ROOT / "Snakefile", "--directory", plan.workdir]
     arguments += ["--workflow-profile", project_file("workflow/profiles/default", plan.workdir)]
     if plan.settings.executor == "slurm":

@@ -5,9 +5,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Coefficients, Floats, Ints, Mask
 from relinet.kernels.graph import Graph
-from relinet.kernels.simplex import Coefficients
 from relinet.mip.formulation import Formulation, Node
 from relinet.mip.model import Model, Row
 from relinet.search import Search

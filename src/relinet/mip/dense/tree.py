@@ -1,6 +1,6 @@
 """The search of the tree.
 
-Each node is an instance of its own, on the links that a better design can still use. Those are soon so few that a
+Each node is an instance of its own, on the links that reduced-cost fixing leaves. Those are soon so few that a
 node is cheapest on a small dense simplex method, with rows that are made for those links alone.
 """
 
@@ -10,22 +10,22 @@ from collections.abc import Callable
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.costs import Resolution
 from relinet.mip.dense.part import Part
 from relinet.mip.dense.relaxation import Relaxation, Subproblem
 from relinet.search import Outcome, Search
 
-_MOST_BYTES = 300e6
+_MAX_BYTES = 300e6
 """Once the open nodes take this much, the tree is searched depth first."""
-_MOST_ROW_BYTES = 100e6
+_MAX_ROW_BYTES = 100e6
 """A subproblem with this much in rows gets no more."""
 _RESTART_SHARE = 0.75
 """The root starts anew once only this share of its links is left."""
-_MOST_ROUNDS = 8
+_MAX_ROUNDS = 8
 """Of separation, below the root."""
 _ROOT_PATIENCE = 10
-_LEAST_PROGRESS = 0.015
+_MIN_PROGRESS = 0.015
 """The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
 
 
@@ -59,7 +59,7 @@ class Tree:
                 if self.search.expired:
                     return Outcome.STOPPED
                 stack += self._expand(stack.pop())
-                while stack and self.bytes < _MOST_BYTES:
+                while stack and self.bytes < _MAX_BYTES:
                     self._keep(stack.pop())
         return Outcome.COMPLETE
 
@@ -78,11 +78,12 @@ class Tree:
             return []
         relaxation = Relaxation(part, subproblem, self.search.objective)
         shrunk = self._tighten(relaxation)
-        if not shrunk and not relaxation.hopeless(self.cutoff):
+        if not shrunk and not relaxation.is_pruned(self.cutoff):
             part.follow(relaxation.point, depth)
-        if relaxation.hopeless(self.cutoff):
+        if relaxation.is_pruned(self.cutoff):
             return []
-        usable, built = relaxation.usable, relaxation.needed(self.cutoff)
+        usable = relaxation.free
+        built = relaxation.fixed_to_one(self.cutoff)
         if shrunk or self.search.expired or not np.any(usable & ~built):
             return [relaxation.narrowed(usable, built, depth)]
         chosen = np.arange(len(built)) == relaxation.branching_link(usable & ~built, self.cutoff)
@@ -103,26 +104,27 @@ class Tree:
         """Offer some of a subproblem's links to the search. Returns whether they are feasible."""
         if not part.feasible(chosen):
             return False
-        design = np.zeros(len(self.costs), dtype=np.bool_)
-        design[subproblem.links[chosen]] = True
+        design = flagged(subproblem.links[chosen], len(self.costs))
         self.search.offer(design, self.costs[design].sum())
         return True
 
     def _tighten(self, relaxation: Relaxation) -> bool:
         """Add rows until the bound stalls. Returns True instead once so few links are left that a new start pays."""
-        part, depth, bounds = relaxation.part, relaxation.subproblem.depth, list[float]()
-        while relaxation.solve(self.cutoff, self.search) and not relaxation.hopeless(self.cutoff):
+        part = relaxation.part
+        depth = relaxation.subproblem.depth
+        bounds = list[float]()
+        while relaxation.solve(self.cutoff, self.search) and not relaxation.is_pruned(self.cutoff):
             bounds.append(relaxation.bound)
             if not depth:
                 self.search.prove(relaxation.bound)
-                if relaxation.usable.mean() < _RESTART_SHARE:
+                if relaxation.free.mean() < _RESTART_SHARE:
                     return True
                 if len(bounds) % _ROOT_PATIENCE == 0:
                     part.follow(relaxation.point, depth)
-            if self._stalled(bounds, depth) or relaxation.lp.rows.nbytes > _MOST_ROW_BYTES:
+            if self._stalled(bounds, depth) or relaxation.lp.rows.nbytes > _MAX_ROW_BYTES:
                 break
             with self.search.separating():
-                rows = part.separate(relaxation.point, relaxation.reduced_costs / relaxation.unit, relaxation.usable)
+                rows = part.separate(relaxation.point, relaxation.reduced_costs / relaxation.unit, relaxation.free)
             if not len(rows.sides):
                 self._offer(relaxation.subproblem, part, relaxation.point > 0.5)
                 break
@@ -131,9 +133,10 @@ class Tree:
         return False
 
     def _stalled(self, bounds: list[float], depth: int) -> bool:
-        if depth and len(bounds) > _MOST_ROUNDS:
+        if depth and len(bounds) > _MAX_ROUNDS:
             return True
-        rounds, enough = 1 if depth else _ROOT_PATIENCE, _LEAST_PROGRESS * (self.cutoff - bounds[-1])
+        rounds = 1 if depth else _ROOT_PATIENCE
+        enough = _MIN_PROGRESS * (self.cutoff - bounds[-1])
         return len(bounds) > rounds + 1 and bounds[-1] - bounds[-1 - rounds] <= enough
 
 

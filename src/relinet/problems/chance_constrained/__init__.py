@@ -9,11 +9,11 @@ PROBLEM = Problem(
     fields=Fields,
     build=build,
     methods={
-        "auto": "auto:auto",
-        "extended": "extended:extended",
-        "benders": "benders:benders",
-        "benders-plus": "benders:benders_plus",
-        "prob-cut": "prob_cut:prob_cut",
+        "auto": "auto.method:auto",
+        "extended": "paper.extended:extended",
+        "benders": "paper.benders:benders",
+        "benders-plus": "paper.benders:benders_plus",
+        "prob-cut": "paper.prob_cut:prob_cut",
     },
     assess="assess:assess",
 )

@@ -17,11 +17,12 @@ from relinet.search import Search
 
 
 @dataclass(frozen=True, eq=False)
-class Core:
+class ReducedInstance:
     """An instance in which building everything is feasible and building nothing is not.
 
     The scenarios are distinct, weigh something, and are connected if everything is built. A design is feasible
-    if those that it leaves disconnected weigh at most ``allowance``.
+    if those that it leaves disconnected weigh at most ``allowance``. That is the risk less the weight of the others,
+    since no design connects a scenario that the whole network does not.
     """
 
     graph: Graph
@@ -48,10 +49,11 @@ class Core:
         return not self.outweighs(self.failing(design))
 
 
-def preprocess(instance: ChanceConstrained, search: Search) -> Core | None:
+def preprocess(instance: ChanceConstrained, search: Search) -> ReducedInstance | None:
     """Offer a first design and return what is left to solve, or None if the search is already complete."""
     network, given = instance.network, instance.scenarios
-    graph, allowance = graph_of(network), given.allowance(instance.risk)
+    graph = graph_of(network)
+    allowance = given.allowance(instance.risk)
     everything = np.ones(len(network.links), dtype=np.bool_)
     search.prove(0.0)
     if len(instance.terminals) < 2 or given.total <= allowance:
@@ -60,14 +62,14 @@ def preprocess(instance: ChanceConstrained, search: Search) -> Core | None:
     connectable = unpack(
         connected_scenarios(graph, given.alive, everything, instance.terminals, given.everything), len(given)
     )
-    hopeless = math.fsum(given.weights[~connectable])
-    if hopeless > allowance:
-        search.infeasible(_why_infeasible(instance, graph, hopeless / given.total))
+    always_failing = math.fsum(given.weights[~connectable])
+    if always_failing > allowance:
+        search.infeasible(_why_infeasible(instance, graph, always_failing / given.total))
         return None
     search.offer(everything)
     scenarios = _distinct(given, connectable & (given.weights > 0))
     search.details.update(distinct_scenarios=len(scenarios), hopeless_scenarios=int((~connectable).sum()))
-    return Core(graph, network.costs, instance.terminals, scenarios, allowance - hopeless)
+    return ReducedInstance(graph, network.costs, instance.terminals, scenarios, allowance - always_failing)
 
 
 def _distinct(scenarios: ScenarioSet, kept: Mask) -> ScenarioSet:
@@ -82,7 +84,8 @@ def _distinct(scenarios: ScenarioSet, kept: Mask) -> ScenarioSet:
 
 
 def _why_infeasible(instance: ChanceConstrained, graph: Graph, share: float) -> str:
-    nodes, (root, *others) = instance.network.nodes, instance.terminals.tolist()
+    nodes = instance.network.nodes
+    root, *others = instance.terminals.tolist()
     seen = reachable(graph, np.ones(len(graph.tails), dtype=np.bool_), root)
     if unreached := [terminal for terminal in others if not seen[terminal]]:
         return f"no path leads from {nodes[root]!r} to {nodes[unreached[0]]!r}, even if no link fails"

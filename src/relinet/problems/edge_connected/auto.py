@@ -1,16 +1,17 @@
-"""Branch-and-cut on the cut formulation: every cut between terminals holds ``paths`` built links."""
+"""Branch-and-cut on the cut formulation: every cut between terminals holds ``paths`` built links (Menger)."""
 
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.flow import leaving_links
-from relinet.kernels.graph import Graph, build_graph, graph_of
-from relinet.kernels.rooted_cuts import thin_cuts
+from relinet.kernels.graph import Graph, graph_of
+from relinet.kernels.rooted_cuts import violated_cuts
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Formulation, Node, Solver, Tuning
 from relinet.mip.model import Model, Row, cover_row
 from relinet.problems.edge_connected.definition import EdgeConnected
 from relinet.search import Outcome, Search
+from relinet.tolerances import LAZY_VIOLATION
 
 
 def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") -> Outcome:
@@ -20,11 +21,11 @@ def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") ->
     built = model.add_columns(costs)
     arcs, carried = _orient(graph, model, built) if paths == 1 and not graph.directed else (graph, built)
 
-    def thin_sides(links: Graph, capacities: Floats) -> Mask:
-        return thin_cuts(links.reverse(), capacities, terminals, paths - 1e-4)
+    def violated_shores(links: Graph, capacities: Floats) -> Mask:
+        return violated_cuts(links.reverse(), capacities, terminals, paths - LAZY_VIOLATION)
 
     def separate(point: Floats, _: Node) -> list[Row]:
-        return [cover_row(carried[leaving_links(arcs, ~side)], paths) for side in thin_sides(arcs, point[carried])]
+        return [cover_row(carried[leaving_links(arcs, ~side)], paths) for side in violated_shores(arcs, point[carried])]
 
     def drop_spare_links(point: Floats, node: Node) -> None:
         """Start from all links and drop those that the LP builds least. This is slow, so it runs ever more rarely."""
@@ -32,11 +33,11 @@ def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") ->
             design = np.ones(len(costs))
             for link in np.lexsort((-costs, point[built])):
                 design[link] = 0.0
-                design[link] = search.expired or len(thin_sides(graph, design)) > 0
+                design[link] = search.expired or len(violated_shores(graph, design)) > 0
             search.offer(design > 0)
 
-    if len(sides := thin_sides(graph, np.ones(len(costs)))):
-        return search.infeasible(f"the terminals are separated by only {len(leaving_links(graph, ~sides[0]))} links")
+    if len(shores := violated_shores(graph, np.ones(len(costs)))):
+        return search.infeasible(f"the terminals are separated by only {len(leaving_links(graph, ~shores[0]))} links")
     search.offer(np.ones(len(costs), dtype=np.bool_))
     # Where the number of paths is odd, zero-half cuts do the work of partition inequalities.
     formulation = Formulation(model, separate, heuristic=drop_spare_links, tuning=Tuning(solver_cuts=True))
@@ -44,9 +45,12 @@ def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") ->
 
 
 def _orient(graph: Graph, model: Model, built: Ints) -> tuple[Graph, Ints]:
-    """Give each link a column for either direction: a tree leads away from its root, which makes cuts much tighter."""
+    """Give each link a column for either direction, which makes the cut inequalities much tighter.
+
+    A minimal design is a tree. With its links directed away from the root, one of them enters each set that holds a
+    terminal but not the root.
+    """
     forward, backward = (model.add_columns(np.zeros(len(built)), integer=False) for _ in range(2))
     signs = np.array([1.0, -1.0, -1.0])
     model.add_rows(Row(columns, signs, lower=0.0) for columns in np.column_stack([built, forward, backward]))
-    tails, heads = np.append(graph.tails, graph.heads), np.append(graph.heads, graph.tails)
-    return build_graph(graph.size, tails, heads, directed=True), np.append(forward, backward)
+    return graph.bidirected(), np.append(forward, backward)

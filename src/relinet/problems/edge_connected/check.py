@@ -15,7 +15,8 @@ from relinet.result import Verdict
 
 def check(instance: EdgeConnected, links: Sequence[int]) -> Verdict:
     """Count the link-disjoint paths from the first terminal to each other."""
-    network, cost = instance.network, design_cost(instance.network, links)
+    network = instance.network
+    cost = design_cost(instance.network, links)
     entering: list[dict[int, int]] = [{} for _ in network.nodes]
     for tail, head in zip(network.tails[list(links)].tolist(), network.heads[list(links)].tolist(), strict=True):
         entering[head][tail] = entering[head].get(tail, 0) + 1

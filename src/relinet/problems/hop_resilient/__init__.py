@@ -9,10 +9,10 @@ PROBLEM = Problem(
     fields=Fields,
     build=build,
     methods={
-        "auto": "auto:auto",
-        "arc-flow": "arc_flow:arc_flow",
-        "lbcut": "lbcut:lbcut",
-        "resilient-cut": "resilient_cut:resilient_cut",
+        "auto": "auto.method:auto",
+        "arc-flow": "paper.arc_flow:arc_flow",
+        "lbcut": "paper.lbcut:lbcut",
+        "resilient-cut": "paper.resilient_cut:resilient_cut",
     },
     assess="assess:assess",
 )

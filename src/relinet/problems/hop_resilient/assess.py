@@ -8,19 +8,20 @@ from relinet.problems.hop_resilient.failure_sets import count_failure_sets
 from relinet.problems.hop_resilient.requirements import candidates_of, requirements_of
 from relinet.result import Details
 
-_MOST_STEPS = 10_000_000
+_MAX_STEPS = 10_000_000
 """Shared among the demands, this keeps the count to a fraction of a second."""
 
-_MOST_SETS = 2**63 - 1
+_MAX_SETS = 2**63 - 1
 
 
 def assess(instance: HopResilient, _design: Mask | None) -> Details:
     """Count the non-empty failure sets in each demand's backup graph, unless there are too many."""
-    candidates, by_size = candidates_of(instance), Counter[int]()
+    candidates = candidates_of(instance)
+    by_size = Counter[int]()
     for backup in requirements_of(instance)[len(instance.demands) :]:
         weights = candidates.weights[candidates.usable(backup)]
-        counts = count_failure_sets(weights, candidates.budget, _MOST_STEPS // max(len(instance.demands), 5))
-        if counts is None or by_size.total() + sum(counts) > _MOST_SETS:
+        counts = count_failure_sets(weights, candidates.budget, _MAX_STEPS // max(len(instance.demands), 5))
+        if counts is None or by_size.total() + sum(counts) > _MAX_SETS:
             return {}
         by_size += Counter(dict(enumerate(counts, 1)))
     return {

@@ -17,7 +17,8 @@ Steps = Mapping[int, Sequence[tuple[int, int, int]]]
 
 def check(instance: HopResilient, links: Sequence[int]) -> Verdict:
     """Look, demand by demand, for a missing primary path or for a failure set that leaves no backup."""
-    network, cost = instance.network, design_cost(instance.network, links)
+    network = instance.network
+    cost = design_cost(instance.network, links)
     design = design_graph(network, links)
     steps_to: dict[int, Steps] = {}
     for demand in sorted(set(instance.demands), key=lambda demand: demand.sink):

@@ -13,7 +13,7 @@ from relinet.instance import PRODUCT_TOLERANCE, Instance
 from relinet.network import Network
 from relinet.validation import Count, Natural, OpenProbability, Schema
 
-MOST_TERMINALS = 300
+MAX_TERMINALS = 300
 """Every pair of terminals is a demand, so this many make about 45,000."""
 
 
@@ -97,7 +97,7 @@ def _pair_terminals(network: Network, fields: Fields) -> list[Demand]:
     if fields.hops is None or fields.backup_hops is None:
         raise InputError("the key 'demands' is missing. Add it, or give 'hops' and 'backup_hops' for all terminals.")
     terminals = network.find_terminals(fields.terminals).tolist()
-    if len(terminals) > MOST_TERMINALS:
-        raise InputError(f"terminals: {len(terminals)} make too many pairs. Name at most {MOST_TERMINALS}.")
+    if len(terminals) > MAX_TERMINALS:
+        raise InputError(f"terminals: {len(terminals)} make too many pairs. Name at most {MAX_TERMINALS}.")
     pairs = permutations(terminals, 2) if network.directed else combinations(terminals, 2)
     return [Demand(source, sink, fields.hops, fields.backup_hops) for source, sink in pairs]

@@ -8,10 +8,10 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.graph import Graph, graph_of
-from relinet.kernels.hops.distances import short_steps
-from relinet.kernels.hops.light_cut import FOUND, UNDECIDED, light_cut
-from relinet.kernels.hops.minimal_cut import minimal_cut
 from relinet.problems.hop_resilient.definition import HopResilient
+from relinet.problems.hop_resilient.kernels.distances import short_steps
+from relinet.problems.hop_resilient.kernels.light_cut import FOUND, UNDECIDED, light_cut
+from relinet.problems.hop_resilient.kernels.minimal_cut import minimal_cut
 from relinet.search import Search
 
 _EFFORT = 100_000
@@ -88,13 +88,16 @@ class Candidates:
 
 def candidates_of(instance: HopResilient) -> Candidates:
     """All links of an instance."""
-    network, count = instance.network, len(instance.network.links)
+    network = instance.network
+    count = len(instance.network.links)
     if instance.max_failures is not None:
         # The half keeps the budget positive however much of it is spent.
-        weights, budget = np.ones(count), min(instance.max_failures, count) + 0.5
+        weights = np.ones(count)
+        budget = min(instance.max_failures, count) + 0.5
     else:
         with np.errstate(divide="ignore"):
-            weights, budget = np.abs(np.log(network.failures)), -math.log(instance.threshold)
+            weights = np.abs(np.log(network.failures))
+            budget = -math.log(instance.threshold)
     weights[weights > budget] = np.inf
     return Candidates(graph_of(network), np.arange(count), network.costs, weights, budget)
 

@@ -8,7 +8,7 @@ PROBLEM = Problem(
     summary="the design within a budget that is connected in the largest share of scenarios",
     fields=Fields,
     build=build,
-    methods={"auto": "auto:auto", "saa-cut": "saa_cut:saa_cut"},
+    methods={"auto": "auto.method:auto", "saa-cut": "paper.saa_cut:saa_cut"},
     assess="assess:assess",
     maximise=True,
 )

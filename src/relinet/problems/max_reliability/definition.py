@@ -15,7 +15,7 @@ from relinet.failures.model import build_model
 from relinet.instance import Instance
 from relinet.network import Network
 from relinet.problems.scenario_fields import (
-    MOST_STATES,
+    MAX_STATES,
     ConnectivityFields,
     FreshSample,
     ScenarioEntry,
@@ -55,12 +55,13 @@ class MaxReliability(Instance):
 
 
 def build(network: Network, fields: Fields) -> MaxReliability:
-    terminals, sample = network.find_terminals(fields.terminals), _sample(network, fields)
+    terminals = network.find_terminals(fields.terminals)
+    sample = _sample(network, fields)
     failures = sum(len(event.failed) for event in sample.conditional)
-    if failures * len(sample.scenarios) > MOST_STATES:
+    if failures * len(sample.scenarios) > MAX_STATES:
         raise InputError(
             f"scenarios: {len(sample.scenarios):,} are too many for {failures:,} different conditional failures. "
-            f"Keep the product of the two below {MOST_STATES:,}."
+            f"Keep the product of the two below {MAX_STATES:,}."
         )
     fresh = plan_fresh_sample(fields, drawn=isinstance(fields.scenarios, int))
     return MaxReliability(network, terminals, fields.budget, sample, fresh)

@@ -6,60 +6,63 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relinet.arrays import Ints, Mask, Words
+from relinet.arrays import Ints, Mask, Words, flagged
 from relinet.failures.conditional import Sample
 from relinet.failures.scenarios import ScenarioSet, pack, unpack
 from relinet.instance import SUM_TOLERANCE
-from relinet.kernels.budget.task import Task, Threats, failing
 from relinet.kernels.graph import graph_of
 from relinet.kernels.reach import connected_scenarios
 from relinet.problems.max_reliability.definition import MaxReliability
+from relinet.problems.max_reliability.kernels.budgeted import Budgeted, Threats, failing
 from relinet.search import Search
 
 
 @dataclass(frozen=True)
-class Core:
-    """The task on those of the network's ``links`` that may help, and on the distinct scenarios that they can connect.
+class ReducedInstance:
+    """The question on those of the network's ``links`` that may help, and the distinct scenarios that they can connect.
 
-    ``total`` is the weight of all scenarios, including the hopeless ones.
+    ``total`` is the weight of all scenarios, including those that no design connects.
     """
 
-    task: Task
+    budgeted: Budgeted
     links: Ints
     total: float
 
     def affords(self, design: Mask) -> bool:
         # Summed in the kernels' order, so that both agree on a design at the very edge of the budget.
-        return bool(np.cumsum(self.task.costs * design).max(initial=0) <= self.task.budget)
+        return bool(np.cumsum(self.budgeted.costs * design).max(initial=0) <= self.budgeted.budget)
 
     def offer(self, design: Mask, search: Search) -> None:
-        """Offer a design on the task's links that is within the budget."""
-        lost = unpack(failing(self.task, design), len(self.task.weights))
-        built = np.zeros(len(search.network.links), dtype=np.bool_)
-        built[self.links[design]] = True
-        search.offer(built, math.fsum(self.task.weights[~lost].tolist()) / self.total)
+        """Offer a design on the kept links that is within the budget."""
+        lost = unpack(failing(self.budgeted, design), len(self.budgeted.weights))
+        search.offer(
+            flagged(self.links[design], len(search.network.links)),
+            math.fsum(self.budgeted.weights[~lost].tolist()) / self.total,
+        )
 
     def prove(self, loss: float, search: Search) -> None:
         """Note that no design has a smaller loss."""
-        search.prove((math.fsum(self.task.weights.tolist()) - loss) / self.total)
+        search.prove((math.fsum(self.budgeted.weights.tolist()) - loss) / self.total)
 
 
-def preprocess(instance: MaxReliability, search: Search) -> Core:
+def preprocess(instance: MaxReliability, search: Search) -> ReducedInstance:
     """Reduce the instance, and give the search the empty design and the bound of building everything."""
     network, budget = instance.network, instance.budget * (1 + SUM_TOLERANCE)
     links = np.flatnonzero((network.costs <= budget) & (network.tails != network.heads))
-    graph, scenarios = graph_of(network).restrict(links), instance.sample.scenarios
+    graph = graph_of(network).restrict(links)
+    scenarios = instance.sample.scenarios
     alive, threatened = scenarios.alive[links], []
     for (link, triggers), struck in _threats(instance.sample, links).items():
         if triggers:
             threatened.append((link, triggers, struck))
         else:
             alive[link] &= ~struck
-    counting, built = pack(scenarios.weights > 0), np.ones(len(links), dtype=np.bool_)
-    hopeful = connected_scenarios(graph, alive, built, instance.terminals, counting)
+    counting = pack(scenarios.weights > 0)
+    built = np.ones(len(links), dtype=np.bool_)
+    connectable = connected_scenarios(graph, alive, built, instance.terminals, counting)
     # Two scenarios are equal only if their threats are too, so those are merged like further links.
     rows = np.vstack([alive, *(struck for _, _, struck in threatened)])
-    distinct = ScenarioSet(rows, scenarios.weights).select(unpack(hopeful, len(scenarios))).merged()
+    distinct = ScenarioSet(rows, scenarios.weights).select(unpack(connectable, len(scenarios))).merged()
     rows = np.ascontiguousarray(distinct.alive)
     threats = Threats(
         np.array([link for link, _, _ in threatened], np.int64),
@@ -68,13 +71,13 @@ def preprocess(instance: MaxReliability, search: Search) -> Core:
         rows[len(links) :],
     )
     weighted = rows[: len(links)], distinct.weights, distinct.everything
-    core = Core(
-        Task(graph, network.costs[links], budget, instance.terminals, *weighted, threats), links, scenarios.total
+    reduced = ReducedInstance(
+        Budgeted(graph, network.costs[links], budget, instance.terminals, *weighted, threats), links, scenarios.total
     )
     search.details["distinct_scenarios"] = len(distinct)
-    core.offer(~built, search)
-    core.prove(0.0, search)
-    return core
+    reduced.offer(~built, search)
+    reduced.prove(0.0, search)
+    return reduced
 
 
 def _threats(sample: Sample, links: Ints) -> dict[tuple[int, tuple[int, ...]], Words]:
@@ -85,8 +88,7 @@ def _threats(sample: Sample, links: Ints) -> dict[tuple[int, tuple[int, ...]], W
         needed = event.if_built.tolist()
         if not len(event.scenarios) or not all(link in place for link in needed):
             continue
-        struck = np.zeros(len(sample.scenarios), dtype=np.bool_)
-        struck[event.scenarios] = True
+        struck = flagged(event.scenarios, len(sample.scenarios))
         for link in filter(place.__contains__, event.failed.tolist()):
             threats[place[link], tuple(place[other] for other in needed if other != link)] |= pack(struck)
     return threats

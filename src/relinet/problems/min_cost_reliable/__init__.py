@@ -9,9 +9,9 @@ PROBLEM = Problem(
     fields=Fields,
     build=build,
     methods={
-        "auto": "auto:auto",
-        "price-basic": "price.tree:price_basic",
-        "price-improved": "price.tree:price_improved",
+        "auto": "auto.method:auto",
+        "price-basic": "paper.branch_and_price:price_basic",
+        "price-improved": "paper.branch_and_price:price_improved",
     },
     assess="assess:assess",
 )

@@ -3,7 +3,7 @@
 import math
 
 from relinet.arrays import Mask
-from relinet.evaluation.exact import exact_chances
+from relinet.evaluation.exact.evaluate import exact_chances
 from relinet.evaluation.system import Budget, TooLarge, system_of
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.result import Details

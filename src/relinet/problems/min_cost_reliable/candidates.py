@@ -7,19 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.costs import Resolution
-from relinet.evaluation.exact import exact_chances
-from relinet.evaluation.factoring import Factoring, factor_down_to
+from relinet.evaluation.exact.evaluate import exact_chances
+from relinet.evaluation.exact.factoring import Factoring, factor_down_to
 from relinet.evaluation.system import MEMORY_MB, Budget, System, TooLarge
 from relinet.kernels.flow import max_flow
-from relinet.kernels.graph import Graph, build_graph
+from relinet.kernels.graph import Graph
+from relinet.kernels.paths import approaches
 from relinet.search import Search
 
-LEAST_ALLOWANCE = 1e-320
+_FLOW_ERROR = 1e-9
+"""More than the relative error of a maximum flow."""
+_LOG_ERROR = 1e-12
+"""More than the relative error of a sum of logarithms: a cut that meets the risk exactly outweighs the budget."""
+MIN_ALLOWANCE = 1e-320
 """Keeps logarithms finite."""
 
-_MOST_EVENTS = 1024
+_MAX_EVENTS = 1024
 _QUICK_STEPS, _QUICK_MB = 300_000, 2
 _PATIENT_STEPS = 100_000_000
 _DEEPER = 1e-2
@@ -60,10 +65,8 @@ class Candidates:
         return self.system.graph()
 
     @cached_property
-    def both_ways(self) -> Graph:
-        """The digraph of all links from tail to head, followed by all from head to tail."""
-        tails, heads = self.system.tails, self.system.heads
-        return build_graph(self.system.size, np.append(tails, heads), np.append(heads, tails), directed=True)
+    def bidirected(self) -> Graph:
+        return self.graph.bidirected()
 
     @cached_property
     def costs(self) -> Floats:
@@ -87,7 +90,11 @@ class Candidates:
     @cached_property
     def budget(self) -> float:
         """What the built links of each cut must outweigh, or they fail together too often."""
-        return -math.log(self.cut_allowance) * (1 - 1e-12)
+        return -math.log(self.cut_allowance) * (1 - _LOG_ERROR)
+
+    def approaches(self, lengths: Floats) -> Floats:
+        """Between two terminals: for each link, the least length of the rest of a path that takes it."""
+        return approaches(self.graph, lengths, self.root, self.system.terminals[1])
 
     def narrowed(self, kept: Mask) -> "Candidates":
         system = self.system.restrict(np.flatnonzero(kept)).compact()
@@ -99,26 +106,25 @@ class Candidates:
 
     def offer(self, design: Mask) -> bool:
         """Give a feasible design to the search."""
-        whole = np.zeros(len(self.search.network.links), dtype=np.bool_)
-        whole[self.links[design]] = True
-        return self.search.offer(whole)
+        return self.search.offer(flagged(self.links[design], len(self.search.network.links)))
 
     def feasible(self, design: Mask, *, patient: bool = True) -> bool:
         return self.examine(design, events=0, patient=patient).feasible
 
-    def plainly_hopeless(self) -> bool:
+    def fails_cut_bound(self) -> bool:
         """Whether some cut fails too often even with all of its links built."""
-        others, enough = self.system.terminals[1:].tolist(), self.budget * (1 - 1e-9)
+        others = self.system.terminals[1:].tolist()
+        enough = self.budget * (1 - _FLOW_ERROR)
         return any(max_flow(self.graph, self.weights, self.root, other, enough)[0] < enough for other in others)
 
-    def hopeless(self, *, patient: bool = True) -> bool:
+    def is_infeasible(self, *, patient: bool = True) -> bool:
         """Whether no design is known, and all links together are found too unreliable."""
         try:
             return self.search.design is None and not self.feasible(np.ones(len(self), np.bool_), patient=patient)
         except TooLarge:
             return False
 
-    def examine(self, design: Mask, events: int = _MOST_EVENTS, *, patient: bool = True) -> Finding:
+    def examine(self, design: Mask, events: int = _MAX_EVENTS, *, patient: bool = True) -> Finding:
         """Judge a design exactly. Its likeliest events mostly settle that; raises ``TooLarge`` if nothing does.
 
         A caller that can do without the answer is not ``patient``, and is refused after little effort.

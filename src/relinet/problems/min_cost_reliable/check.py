@@ -9,6 +9,8 @@ from relinet.problems.checking import design_cost, design_graph
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.result import Verdict
 
+_DEEPER = 1e-4
+"""By this factor each pass lowers the probability of the outcomes that it ignores."""
 _Standing = tuple[tuple[int, ...], frozenset[int]]
 """For each node in play and for each terminal not reached yet, the nodes that lead to it, as bits."""
 
@@ -17,11 +19,12 @@ _REACHED = -1
 
 def check(instance: MinCostReliable, links: Sequence[int]) -> Verdict:
     """Bound the design's unreliability, ignoring ever rarer outcomes until the bounds settle the question."""
-    cost, allowance = design_cost(instance.network, links), instance.allowance
+    cost = design_cost(instance.network, links)
+    allowance = instance.allowance
     ordered = _in_order(instance, links)
     floor = allowance
     while True:
-        floor *= 1e-4
+        floor *= _DEEPER
         failing, ignored = (1.0, 0.0) if ordered is None else _bound(instance, ordered, floor)
         if failing > allowance:
             return Verdict(False, cost, f"its unreliability is at least {failing:.10g}, above {instance.risk:g}")
@@ -54,7 +57,8 @@ def _in_order(instance: MinCostReliable, links: Sequence[int]) -> list[tuple[int
 
 def _bound(instance: MinCostReliable, links: list[tuple[int, int, float]], floor: float) -> tuple[float, float]:
     """The probability of the outcomes that are seen to fail, and of those dropped for being below ``floor``."""
-    root, directed = int(instance.terminals[0]), instance.network.directed
+    root = int(instance.terminals[0])
+    directed = instance.network.directed
     awaited = set(instance.terminals[1:].tolist())
     last = {node: at for at, link in enumerate(links) for node in link[:2]}
     in_play: list[int] = []

@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from threading import Event as Flag
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from relinet import clock
 from relinet.costs import OPTIMALITY_TOLERANCE, ROUNDING
 from relinet.errors import InputError
+from relinet.formats.options import ReadKeywords
 from relinet.formats.reading import read_network
 from relinet.instance import PRODUCT_TOLERANCE
 from relinet.problems.min_cost_reliable.assess import assess
@@ -59,12 +60,19 @@ def frontier(
     time_limit: float | None = None,
     observer: Callable[[Point], None] | None = None,
     stop: Flag | None = None,
-    **reading: Any,
+    **reading: Unpack[ReadKeywords],
 ) -> Frontier:
-    """Find the best design for every risk from ``most_risk`` down to ``least_risk``, with independent links.
+    """Find the cheapest design for every risk in a range, with independent links.
 
-    ``network`` and ``reading`` are as for :func:`relinet.read_network`. ``observer`` sees each design as it is
-    found; one of equal cost replaces the one before. ``time_limit`` and ``stop`` apply to the whole front.
+    Args:
+        network: Anything that ``read_network`` reads.
+        terminals: The nodes' names. By default the file's own terminals, or else all nodes.
+        most_risk: The risk at the cheap end.
+        least_risk: The risk at the reliable end.
+        time_limit: The seconds for the whole front.
+        observer: Called with each design as it is found. One of equal cost replaces the one before.
+        stop: An event that ends the search like a time limit.
+        **reading: Options of ``read_network``.
 
     >>> from relinet import Link, Network
     >>> network = Network([Link("a", "s", "t", 2, 0.1), Link("b", "s", "t", 3, 0.01)])

@@ -9,9 +9,9 @@ PROBLEM = Problem(
     fields=Fields,
     build=build,
     methods={
-        "auto": "auto:auto",
-        "compact": "compact:compact",
-        "benders": "benders:benders",
-        "benders-fmin": "benders:benders_fmin",
+        "auto": "auto.method:auto",
+        "compact": "paper.compact:compact",
+        "benders": "paper.benders:benders",
+        "benders-fmin": "paper.benders:benders_fmin",
     },
 )

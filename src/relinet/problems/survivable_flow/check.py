@@ -53,7 +53,8 @@ def _carries_rounded_down(instance: SurvivableFlow, links: Sequence[int], capaci
     # Importing scipy's graphs takes longer than checking a small design.
     from scipy.sparse import csgraph, csr_array
 
-    network, size = instance.network, len(instance.network.nodes)
+    network = instance.network
+    size = len(instance.network.nodes)
     tails, heads = network.tails[list(links)], network.heads[list(links)]
     shares = csr_array((capacities / (instance.demand or 1), (tails, heads)), shape=(size, size))
     shares = shares if network.directed else shares + shares.T

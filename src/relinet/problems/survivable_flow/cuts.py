@@ -1,4 +1,4 @@
-"""Minimum cuts under each scenario: the test of a design, and the rows that all methods share."""
+"""Minimum cuts under each scenario: the test of a design, and the inequalities that all methods share."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
+from relinet.costs import ROUNDING
 from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.kernels.graph import graph_of
 from relinet.mip.model import Row
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.search import Outcome, Search
+from relinet.tolerances import TINY
 
 ENOUGH = 1 - SUM_TOLERANCE
 """The share of the demand that counts as all of it."""
@@ -20,10 +22,10 @@ VISIBLE = 1e-4
 """A solver may not notice a coefficient or a violation below this."""
 
 HIGHS_MARGIN = 1.37e-5
-"""HiGHS can lose the optimum if some design misses a row by a hair, so its rows are relaxed by this share.
+"""HiGHS can lose the optimum if some design misses a cut by a hair, so its cuts are relaxed by this share.
 The figure is odd so that round data do not land on the new edge."""
 
-_MOST_NAMED = 12
+_MAX_NAMED = 12
 
 
 class Cut(NamedTuple):
@@ -69,22 +71,23 @@ class Subproblems:
     def residual_row(self, cut: Cut, design: Mask) -> Row:
         """Take some of the design's links as built, and require the cut's others to carry the rest of the demand.
 
-        A solver sees that the design misses this row, however little the design is short of the demand.
+        This holds for every feasible design, since the links that are taken carry no more than their capacity.
+        A solver sees that the design misses this inequality, however little the design is short of the demand.
         """
         shares, built = self.shares[cut.scenario, cut.links], design[cut.links]
 
         def row_without(taken: Mask) -> Row:
             # Rounding error must not overstate what is left.
-            left = max(ENOUGH - shares[taken].sum() - 1e-15, 1e-300)
+            left = max(ENOUGH - shares[taken].sum() - ROUNDING, TINY)
             return share_row(cut.links[~taken], shares[~taken] / left, "residual")
 
-        # Links as small as the shortfall stay in the row if they can, or their subsets are cut off one by one.
+        # Links as small as the shortfall stay in the inequality if they can, or their subsets are cut off one by one.
         row = row_without(built & (shares * VISIBLE > 1 - shares[built].sum()))
         return row if row.violation(design.astype(np.float64)) > VISIBLE else row_without(built)
 
 
 def solver_shares(shares: Floats) -> Floats:
-    """Raise shares that a solver would take for noise. This relaxes a row, and the exact test makes up for it."""
+    """Raise shares that a solver would take for noise. This relaxes a cut, and the exact test makes up for it."""
     return np.where(shares > 0, np.clip(shares, VISIBLE, 1), 0)
 
 
@@ -94,7 +97,7 @@ def share_row(links: Ints, shares: Floats, family: str) -> Row:
 
 
 def with_margin(row: Row) -> Row:
-    """Relax a row for HiGHS."""
+    """Relax an inequality for HiGHS."""
     return replace(row, lower=row.lower * (1 - HIGHS_MARGIN))
 
 
@@ -119,8 +122,8 @@ def _describe(instance: SurvivableFlow, cut: Cut) -> str:
     ends = f"from {network.nodes[instance.source]!r} to {network.nodes[instance.sink]!r}"
     if not len(cut.links):
         return f"in scenarios[{cut.scenario}], as in any other, the cut is empty: no path leads {ends}"
-    named = ", ".join(repr(network.links[link].id) for link in cut.links[:_MOST_NAMED])
-    more = f" and {len(cut.links) - _MOST_NAMED} more" if len(cut.links) > _MOST_NAMED else ""
+    named = ", ".join(repr(network.links[link].id) for link in cut.links[:_MAX_NAMED])
+    more = f" and {len(cut.links) - _MAX_NAMED} more" if len(cut.links) > _MAX_NAMED else ""
     capacity = instance.capacities[cut.scenario, cut.links].sum()
     return (
         f"in scenarios[{cut.scenario}] the cut of the links {named}{more} carries only {capacity:.12g} "

@@ -13,7 +13,7 @@ from relinet.network import Network
 from relinet.problems.scenario_fields import SamplingFields, ScenarioEntry, draw_scenarios, list_scenarios
 from relinet.validation import Count, NonNegative, Probability
 
-MOST_CAPACITIES = 10_000_000
+MAX_CAPACITIES = 10_000_000
 """The largest number of links times scenarios."""
 
 
@@ -58,13 +58,14 @@ def build(network: Network, fields: Fields) -> SurvivableFlow:
 def _capacities(network: Network, fields: Fields) -> Floats:
     intact = network.column("capacity")
     count = fields.scenarios if isinstance(fields.scenarios, int) else len(fields.scenarios)
-    if count * len(intact) > MOST_CAPACITIES:
+    if count * len(intact) > MAX_CAPACITIES:
         raise InputError(
             f"scenarios: {count:,} are too many for {len(intact):,} links. "
-            f"Use at most {MOST_CAPACITIES // len(intact):,}."
+            f"Use at most {MAX_CAPACITIES // len(intact):,}."
         )
     if isinstance(fields.scenarios, int):
-        scenarios, remaining = draw_scenarios(network, fields, count), [fields.remaining]
+        scenarios = draw_scenarios(network, fields, count)
+        remaining = [fields.remaining]
     else:
         scenarios = list_scenarios(network, fields.scenarios)
         remaining = [fields.remaining if entry.remaining is None else entry.remaining for entry in fields.scenarios]

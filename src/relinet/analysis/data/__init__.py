@@ -1,0 +1,1 @@
+"""From ``runs.parquet`` to metrics and their statistics."""

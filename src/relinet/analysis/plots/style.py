@@ -1,0 +1,128 @@
+"""The look of every plot: legible in print, in grey and to colour-blind readers."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator
+
+from relinet.analysis.tables.grid import inline
+from relinet.arrays import Floats
+from relinet.errors import InputError, located, unknown
+from relinet.study.files import replacing
+
+# Okabe and Ito's palette without its yellow, which vanishes on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+GREY = "#5F6670"
+_MARKERS = "os^Dv<>PX*hp"
+_DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (3, 1, 1, 1, 1, 1)))
+_MAX_VECTOR_POINTS = 3000
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+# Without dates, equal plots are equal files.
+_METADATA: dict[str, dict[str, Any]] = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_SETTINGS: Any = {
+    "text.parse_math": False,  # A name with dollar signs stays text.
+    "text.usetex": False,
+    "font.family": "DejaVu Sans",
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.use_mathtext": False,
+    "grid.color": "#E4E6EA",
+    "grid.linewidth": 0.6,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4.5,
+    "hatch.linewidth": 0.6,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "legend.handlelength": 2.8,
+    "figure.titlesize": 10.5,
+    "figure.labelsize": 9,
+    "savefig.dpi": 170,
+    "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
+    "svg.hashsalt": "relinet",
+}
+
+
+@contextmanager
+def new_figure(*paths: Path, size: tuple[float, float] = (5.6, 3.8)) -> Iterator[Figure]:
+    """Give a figure of ``size`` inches to draw on, and save it to each PNG, SVG or PDF path after the block."""
+    for path in paths:
+        if path.suffix.lower() not in _METADATA:
+            with located(path):
+                raise unknown("kind of picture", path.suffix, _METADATA)
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure = Figure(figsize=size, layout="constrained")
+        yield figure
+        for path in paths:
+            _save(figure, path)
+            figure.set_layout_engine(None)
+
+
+def series_style(index: int) -> dict[str, Any]:
+    """Give the arguments of ``Axes.plot`` for a series. Colour is never all that tells two apart."""
+    return {
+        "color": COLOURS[index % len(COLOURS)],
+        "marker": _MARKERS[index % len(_MARKERS)],
+        "linestyle": _DASHES[index % len(_DASHES)],
+    }
+
+
+def plot_points(axes: Axes, across: Floats, up: Floats, index: int) -> Artist:
+    """Draw a series as hollow markers, which stay visible where they overlap."""
+    style = {**series_style(index), "linestyle": "", "markersize": 5.5, "markerfacecolor": "none"}
+    return axes.plot(across, up, rasterized=len(across) > _MAX_VECTOR_POINTS, **style)[0]
+
+
+def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
+    """Make an axis logarithmic once its data are drawn, with plain-text labels. It needs a positive value."""
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    highest = axis.get_data_interval()[1]
+    if not highest > 0:
+        return
+    axes.set(**{f"{which}scale": "log"})
+    decades = math.log10(highest / axis.get_minpos())
+    if decades < 0.5:
+        axis.set_major_locator(LogLocator(subs="all"))
+    elif decades < 2.2:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    elif which == "x":
+        axis.set_major_locator(LogLocator(numticks=6))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
+    axes.minorticks_off()
+
+
+def shortened(text: str, length: int = 48) -> str:
+    """Cut a name that would crowd out the plot, and drop what cannot be printed."""
+    text = inline(text)
+    return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def _power(value: float) -> str:
+    if 1e-3 <= value < 1e5 or value <= 0:
+        return f"{value:,g}"
+    mantissa, exponent = f"{value:.2e}".split("e")
+    factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×"
+    return f"{factor}10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+
+
+def _save(figure: Figure, path: Path) -> None:
+    suffix = path.suffix.lower()
+    try:
+        with replacing(path) as temporary:
+            figure.savefig(temporary, format=suffix[1:], metadata=_METADATA[suffix])
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Choose a place that can be written to.") from None

@@ -1,0 +1,69 @@
+"""A self-contained HTML page of findings, tables and plots."""
+
+import base64
+import struct
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from relinet import __version__
+from relinet.analysis.data.findings import Finding
+from relinet.analysis.tables.grid import Grid
+from relinet.study.files import write_text
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A PNG file's content with its caption."""
+
+    png: bytes
+    title: str
+    notes: Sequence[str] = ()
+
+    @property
+    def address(self) -> str:
+        return f"data:image/png;base64,{base64.b64encode(self.png).decode()}"
+
+    @property
+    def width(self) -> int:
+        """The width on the page, at which its lettering is the size of the page's."""
+        return round(0.66 * struct.unpack(">I", self.png[16:20])[0])
+
+
+@dataclass(frozen=True)
+class Section:
+    """Tables and pictures by name, and facts by label. A section without any is left out."""
+
+    title: str
+    tables: Mapping[str, Grid] = field(default_factory=dict)
+    pictures: Mapping[str, Picture] = field(default_factory=dict)
+    facts: Mapping[str, str] = field(default_factory=dict)
+    sortable: bool = False
+
+
+@dataclass(frozen=True)
+class Page:
+    """``counts`` stand under the title, and ``all_clear`` in place of the findings if there are none."""
+
+    title: str
+    description: str
+    counts: Mapping[str, int]
+    caveat: str
+    findings: Sequence[Finding]
+    all_clear: str
+    sections: Sequence[Section]
+
+
+def write_page(page: Page, path: Path) -> None:
+    sections = [section for section in page.sections if section.tables or section.pictures or section.facts]
+    write_text(path, _template().render(page=page, sections=sections, version=__version__))
+
+
+@cache
+def _template() -> Template:
+    loader = PackageLoader("relinet.analysis.report")
+    jinja = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    return jinja.get_template("page.html")

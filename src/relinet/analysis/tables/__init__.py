@@ -1,0 +1,1 @@
+"""Tables, from their declaration to Markdown, LaTeX and CSV."""

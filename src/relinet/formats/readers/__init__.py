@@ -1,0 +1,1 @@
+"""One format a file. Each reader returns a ``Listing``, whose columns have no meaning yet."""

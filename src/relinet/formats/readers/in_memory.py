@@ -1,0 +1,53 @@
+"""Networks that are Python objects already: drafts, networkx graphs and pandas frames."""
+
+import math
+from typing import Any
+
+from relinet.formats.options import ReadOptions
+from relinet.formats.tables.grid import Line, tidy
+from relinet.formats.tables.link_list import link_table
+from relinet.formats.tables.listing import ENDS, Listing, Table, TableRow, graph_tables, plain_cells
+from relinet.instance import Draft
+from relinet.network import Link
+
+_COLUMNS = ("id", "from", "to", *Link._fields[3:])
+
+
+def from_draft(draft: Draft) -> Listing:
+    """List a draft again, so that options apply to it as to any file."""
+    network = draft.network
+    links = [
+        TableRow(f"link {link.id!r}", {key: cell for key, cell in zip(_COLUMNS, link, strict=True) if cell is not None})
+        for link in network.links
+    ]
+    nodes = [
+        TableRow(f"node {node!r}", {"node": node, **dict(zip("xy", network.positions.get(node, ()), strict=False))})
+        for node in network.nodes
+    ]
+    tables = Table.of(links, ENDS | {column: column for column in _COLUMNS}), Table.of(nodes, {"name": "node"})
+    return Listing(*tables, network.directed, network.geographic, draft.problem, draft.fields, draft.facts)
+
+
+def from_graph(graph: Any, options: ReadOptions) -> Listing:
+    """List a networkx graph. Its nodes are named by ``str``, whatever labels they have."""
+    nodes = [TableRow(f"node {node!r}", {**_cells(data), "id": node}) for node, data in graph.nodes(data=True)]
+    links = [
+        TableRow(f"edge {tail!r}-{head!r}", {**_cells(data), "source": tail, "target": head})
+        for tail, head, data in graph.edges(data=True)
+    ]
+    return Listing(*graph_tables(nodes, links, options.name_column, labels=()), directed=graph.is_directed())
+
+
+def from_frame(frame: Any, options: ReadOptions) -> Listing:
+    """List a pandas frame that has a row for each link."""
+    if any(name is not None for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False, name=None)
+    lines = [Line(f"row {at}", list(row)) for at, row in enumerate(cells)]
+    unnamed = list(frame.columns) == list(range(frame.shape[1]))
+    header = [] if unnamed or options.columns else [Line("the header", [str(column) for column in frame.columns])]
+    return link_table(tidy([*header, *lines]), options)
+
+
+def _cells(attributes: dict[Any, Any]) -> dict[str, Any]:
+    return {k: v for k, v in plain_cells(attributes).items() if not (isinstance(v, float) and math.isnan(v))}

@@ -1,1 +1,0 @@
-"""The search for the most reliable design within a budget."""

@@ -1,1 +1,0 @@
-"""Kernels for designs that must carry a demand. Capacities are shares of that demand."""

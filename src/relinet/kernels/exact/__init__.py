@@ -1,1 +1,0 @@
-"""Exact reliability when links fail independently."""

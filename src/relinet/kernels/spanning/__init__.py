@@ -1,1 +1,0 @@
-"""The inner loops of designs that must connect many terminals in many scenarios."""

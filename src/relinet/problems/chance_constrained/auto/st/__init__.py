@@ -1,0 +1,1 @@
+"""Two terminals: double cuts on a dense branch-and-cut tree."""

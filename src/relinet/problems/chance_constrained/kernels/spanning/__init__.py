@@ -1,0 +1,1 @@
+"""Connecting many terminals in enough scenarios."""

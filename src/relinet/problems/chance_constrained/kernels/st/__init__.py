@@ -1,0 +1,1 @@
+"""Connecting two terminals, s and t, in enough scenarios."""

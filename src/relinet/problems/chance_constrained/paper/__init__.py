@@ -1,0 +1,1 @@
+"""The methods of Song and Luedtke (2013)."""

@@ -1,0 +1,1 @@
+"""More than two terminals (Sect. 3)."""

@@ -1,0 +1,1 @@
+"""Two terminals, s and t (Sect. 2)."""

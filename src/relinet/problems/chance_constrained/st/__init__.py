@@ -1,1 +1,0 @@
-"""The methods for two terminals, s and t (Song and Luedtke, Sect. 2)."""

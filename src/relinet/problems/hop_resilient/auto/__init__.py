@@ -1,0 +1,1 @@
+"""Our own method: branch-and-cut on rounded length-bounded cuts."""

@@ -1,0 +1,58 @@
+"""Our method: branch-and-cut on rounded length-bounded cuts, one independent part after another."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from relinet.mip.branch_and_cut import branch_and_cut
+from relinet.mip.formulation import Formulation, Solver
+from relinet.mip.model import Model
+from relinet.problems.hop_resilient.auto.heuristic import Designer
+from relinet.problems.hop_resilient.auto.part_search import add_up, part_searches
+from relinet.problems.hop_resilient.auto.reduction import Component, split
+from relinet.problems.hop_resilient.auto.separation import Separator
+from relinet.problems.hop_resilient.definition import HopResilient
+from relinet.problems.hop_resilient.preprocessing import start
+from relinet.problems.hop_resilient.requirements import Candidates, OutOfTime, Requirement
+from relinet.search import Outcome, Search
+
+
+def auto(instance: HopResilient, search: Search, *, solver: Solver = "scip") -> Outcome:
+    """Branch-and-cut on rounded length-bounded cuts, with no enumeration and no MIP in separation."""
+
+    def solve(candidates: Candidates, requirements: list[Requirement]) -> Outcome:
+        parts = split(candidates, requirements, search)
+        search.details["parts"] = len(parts)
+        return _solve_parts(parts, search, solver)
+
+    return start(instance, search, solve)
+
+
+def _solve_parts(parts: list[Component], whole: Search, solver: Solver) -> Outcome:
+    """Give every part a design, and then an equal share of the time that is left until all are closed."""
+    searches = part_searches(parts, whole)
+    waiting = [(part, search, Designer(part, search)) for part, search in zip(parts, searches, strict=True)]
+    for part, _, designer in waiting:
+        designer.construct(np.zeros(len(part.candidates.links)))
+    while waiting and not whole.expired:
+        for at, (part, search, designer) in enumerate(waiting):
+            search.take_turn(1 / (len(waiting) - at))
+            with suppress(OutOfTime):
+                if branch_and_cut(_formulate(part, search, designer), search, solver) is Outcome.COMPLETE:
+                    search.prove(search.objective)
+            search.leave_root()
+            add_up(searches, whole)
+        waiting = [(part, search, designer) for part, search, designer in waiting if not search.closed]
+    return Outcome.STOPPED if waiting else Outcome.COMPLETE
+
+
+def _formulate(part: Component, search: Search, designer: Designer) -> Formulation:
+    model = Model()
+    model.add_columns(part.candidates.costs)
+    return Formulation(
+        model,
+        separate=Separator(part, search),
+        feasible=lambda point: part.candidates.meet(part.requirements, point > 0.5, search),
+        heuristic=designer.follow,
+        links=part.candidates.links,
+    )

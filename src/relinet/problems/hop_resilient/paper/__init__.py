@@ -1,0 +1,1 @@
+"""The methods of Arslan and Laporte (2023)."""

@@ -1,0 +1,1 @@
+"""Our own method: implicit enumeration with a Lagrangian bound."""

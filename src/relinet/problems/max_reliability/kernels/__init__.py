@@ -1,0 +1,1 @@
+"""Compiled loops of the search for the most reliable design within a budget."""

@@ -1,0 +1,1 @@
+"""The method of Barrera, Cancela and Moreno (2015)."""

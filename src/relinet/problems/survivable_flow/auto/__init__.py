@@ -1,0 +1,1 @@
+"""Our own method: one branch-and-cut tree on the links alone."""

@@ -1,0 +1,1 @@
+"""The methods of Anisi and Salehi Fathabadi (2015)."""

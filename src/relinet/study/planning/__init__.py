@@ -1,0 +1,1 @@
+"""From a study to its runs: which are stored, and how the rest are divided into jobs."""

@@ -1,0 +1,136 @@
+"""A study's networks: named by their content when it is planned, and got or generated when they are needed."""
+
+import glob
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+from platformdirs import user_cache_path
+
+from relinet.errors import InputError, located
+from relinet.formats.instance_file import to_document
+from relinet.formats.libraries import fetch, known_digest
+from relinet.formats.reading import read_network
+from relinet.generators.family import find_family
+from relinet.instance import Draft
+from relinet.study.files import write_text
+from relinet.study.keys import canonical, digest
+from relinet.study.planning.fingerprint import fingerprint
+from relinet.study.spec.config import Source
+from relinet.study.spec.settings import Settings
+from relinet.study.spec.sweep import expand
+from relinet.validation import validate
+
+LIBRARIES = ("orlib", "sndlib")
+
+
+@dataclass(frozen=True)
+class PlannedNetwork:
+    """One network of a source. ``origin`` is a path or a name, and ``parameters`` are a generator's."""
+
+    name: str
+    source: Source
+    origin: str
+    parameters: dict[str, Any]
+    digest: str = ""
+
+
+def network_path(workdir: Path, network: str) -> Path:
+    """Where the network with this digest is kept as an instance file."""
+    return workdir / "instances" / "prepared" / f"{network}.json"
+
+
+def read_prepared(workdir: Path, network: str) -> str:
+    return network_path(workdir, network).read_text(encoding="utf-8")
+
+
+class Networks:
+    """Gets the networks of one working folder."""
+
+    def __init__(self, workdir: Path, settings: Settings) -> None:
+        self._workdir = workdir
+        self._settings = settings
+
+    def plan(self, source: Source) -> list[PlannedNetwork]:
+        """List a source's networks with their digests, downloading and generating as little as possible."""
+        networks = list(_list(source))
+        if source.generator is not None:
+            return self._plan_generated(source.generator, networks)
+        return [replace(network, digest=self._digest(network)) for network in networks]
+
+    def build(self, network: PlannedNetwork) -> Draft:
+        """Generate, read or download a network."""
+        source, origin = network.source, network.origin
+        if source.kind in LIBRARIES:
+            data = self._settings.data
+            url = getattr(self._settings, f"{source.kind}_url")
+            folder = None if data is None else self._workdir / Path(data).expanduser()
+            cache = self._workdir / "instances"
+            origin = str(fetch(source.kind, origin, cache=cache, folder=folder, url=url))
+        if source.generator is None:
+            return read_network(f"topohub:{origin}" if source.topohub else Path(origin), **cast(Any, source.read))
+        family = find_family("generator", origin)
+        with located(f"generator {origin!r}"):
+            draft: Draft = family.generate(validate(family.Parameters, network.parameters, key="parameter"))
+        return read_network(draft, **cast(Any, source.read)) if source.read else draft
+
+    def keep(self, network: PlannedNetwork) -> Path:
+        """Make sure that the network is on disk under its digest."""
+        path = network_path(self._workdir, network.digest)
+        if not path.exists():
+            draft = self.build(network)
+            if network.source.kind not in LIBRARIES and _content_digest(draft) != network.digest:
+                raise InputError(f"{network.origin}: it changed after the study was planned. Start the study again.")
+            write_text(path, json.dumps(to_document(draft)))
+        return path
+
+    def _digest(self, network: PlannedNetwork) -> str:
+        source = network.source
+        if source.kind in LIBRARIES and (pinned := known_digest(source.kind, network.origin)):
+            return digest(pinned, canonical(source.read)) if source.read else pinned
+        return _content_digest(self.build(network))
+
+    def _plan_generated(self, generator: str, networks: list[PlannedNetwork]) -> list[PlannedNetwork]:
+        code = digest(fingerprint(find_family("generator", generator).__name__), np.__version__)
+        memo = user_cache_path("relinet") / "digests" / f"{code}.json"
+        known = {}
+        with suppress(OSError, ValueError):
+            known = json.loads(memo.read_text())
+        names = [canonical([network.parameters, network.source.read]) for network in networks]
+        new = {name: self._digest(network) for name, network in zip(names, networks, strict=True) if name not in known}
+        if new:
+            known |= new
+            with suppress(OSError):
+                write_text(memo, json.dumps(known))
+        return [replace(network, digest=known[name]) for name, network in zip(names, networks, strict=True)]
+
+
+def _content_digest(draft: Draft) -> str:
+    fields = canonical([draft.problem, dict(draft.fields)])
+    return digest(draft.network.digest, fields) if draft.fields else draft.network.digest
+
+
+def _list(source: Source) -> Iterator[PlannedNetwork]:
+    origin = getattr(source, source.kind)
+    if source.generator is not None:
+        sets = expand(source)
+        changing = [key for key in sets[0] if any(other.get(key) != sets[0][key] for other in sets)]
+        for values in sets:
+            default = "-".join([origin, *(str(values.get(key)) for key in changing)])
+            yield PlannedNetwork(_fill(source.name, values) if source.name else default, source, origin, values)
+    elif source.file is not None and "*" in origin and not Path(origin).exists():
+        paths = sorted(glob.glob(glob.escape(origin).replace("[*]", "*")))  # noqa: PTH207 (the pattern is absolute)
+        if not paths:
+            raise InputError(f"no file matches {origin}. Correct the pattern.")
+        yield from (PlannedNetwork(Path(path).stem, source, path, {}) for path in paths)
+    else:
+        yield PlannedNetwork(source.name or Path(origin).stem, source, origin, {})
+
+
+def _fill(template: str, values: dict[str, Any]) -> str:
+    return re.sub(r"\{(\w+)\}", lambda match: str(values.get(match[1], match[0])), template)

@@ -1,0 +1,103 @@
+"""Which stored row, if any, answers a run."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from relinet.study.planning.plan import Plan
+from relinet.study.run import Run
+from relinet.study.store.run_store import Reader, StoredRun, stored_id
+
+COLUMNS = (
+    *("key", "task", "started", "host", "fingerprint"),
+    *("status", "seconds", "peak_memory_mb", "time_limit", "memory_limit_mb"),
+)
+"""All that :func:`best_stored` and the identity of a row depend on."""
+
+
+def best_stored(run: Run, rows: Iterable[StoredRun]) -> StoredRun | None:
+    """Choose among the rows of the run's task: today's code first, then no error, these very limits, the latest."""
+    return max(
+        (row for row in rows if row["key"] == run.key or _limits_make_no_difference(run, row)),
+        key=lambda row: (not is_stale(run, row), row["status"] != "error", row["key"] == run.key, row["started"]),
+        default=None,
+    )
+
+
+def is_stale(run: Run, row: StoredRun) -> bool:
+    return bool(row["fingerprint"] != run.entrant.fingerprint)
+
+
+def _limits_make_no_difference(run: Run, row: StoredRun) -> bool:
+    seconds, memory = run.entrant.seconds, run.entrant.memory_mb
+    # A method may stop a little before its limit, so only one that used under half of it ended by itself.
+    timed_out = row["status"] in ("feasible", "unknown") and row["seconds"] >= row["time_limit"] / 2
+    same_time = seconds == row["time_limit"] if timed_out else seconds >= min(row["time_limit"], row["seconds"])
+    if row["status"] == "memory":
+        return bool(same_time and memory == row["memory_limit_mb"])
+    return bool(same_time and memory >= min(row["memory_limit_mb"], row["peak_memory_mb"] or memory))
+
+
+def by_task(rows: Iterable[StoredRun]) -> dict[str, list[StoredRun]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row["task"]].append(row)
+    return grouped
+
+
+@dataclass(frozen=True)
+class PlanStatus:
+    """A plan set against the store. ``stale`` and ``errors`` are among the runs that are ``done``."""
+
+    runs: int
+    done: int
+    stale: int
+    errors: int
+    pending: list[Run]
+    """The runs to solve: the missing ones, and those that the settings ask to solve again."""
+    rejected: frozenset[str]
+    """The ids of the rows that pending runs are to replace."""
+    kept_stale: int
+
+    @property
+    def missing(self) -> int:
+        return self.runs - self.done
+
+    @property
+    def core_hours(self) -> float:
+        """What the pending runs cost if each uses its whole time limit."""
+        return sum(run.entrant.seconds for run in self.pending) / 3600
+
+    def counts(self) -> dict[str, float]:
+        named = {name: getattr(self, name) for name in ("runs", "done", "missing", "stale", "errors", "core_hours")}
+        return {**named, "to_solve": len(self.pending)}
+
+    def describe(self) -> str:
+        lines = [f"{self.runs:,} runs: {self.done:,} done, {self.missing:,} missing, {self.stale:,} stale."]
+        if self.kept_stale:
+            lines.append("Stale runs were solved by code that has changed since. --rerun-stale solves them again.")
+        if self.errors:
+            lines.append(f"{self.errors:,} ended in an error. --retry-errors solves them again.")
+        if self.pending:
+            lines.append(f"{len(self.pending):,} to solve, in at most {self.core_hours:,.2f} core-hours.")
+        return "\n".join(lines)
+
+
+def plan_status(plan: Plan) -> PlanStatus:
+    stored = by_task(Reader(plan.store, COLUMNS, {run.task for run in plan.runs}).news())
+    done = stale = errors = kept_stale = 0
+    pending, rejected = [], set[str]()
+    for run in plan.runs:
+        row = best_stored(run, stored[run.task]) if run.task in stored else None
+        if row is None:
+            pending.append(run)
+            continue
+        outdated = is_stale(run, row)
+        failed = row["status"] == "error"
+        done, stale, errors = done + 1, stale + outdated, errors + failed
+        if (outdated and plan.settings.rerun_stale) or (failed and plan.settings.retry_errors):
+            pending.append(run)
+            rejected.update(map(stored_id, stored[run.task]))
+        else:
+            kept_stale += outdated
+    return PlanStatus(len(plan.runs), done, stale, errors, pending, frozenset(rejected), kept_stale)

@@ -1,0 +1,1 @@
+"""Solving runs in isolation, and collecting their results."""

@@ -1,0 +1,1 @@
+"""Finished runs on disk: the store, and ``runs.parquet``."""

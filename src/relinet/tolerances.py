@@ -1,0 +1,8 @@
+"""The tolerances that several methods share. ``costs.py`` has those that decide what is optimal."""
+
+INTEGRALITY = 1e-6
+"""An LP value this close to 0 or 1 is taken for it, as the solvers do."""
+LAZY_VIOLATION = 1e-4
+"""By how much a lazy constraint must be violated: above the solvers' noise, and below what an integral point misses."""
+TINY = 1e-300
+"""Keeps logarithms and quotients finite."""
