@@ -28,5 +28,5 @@ def test_a_released_runs_file_opens_whole_and_makes_a_report(released, cli):
     runs = relinet.load_runs("results/study/runs.parquet")
     assert list(runs["status"]) == ["optimal"] * 13
     assert runs["links"].map(len).min() > 0
-    assert cli("report", "results/study/runs.parquet").code == 0
+    assert cli("report", "study.yaml").code == 0
     assert "price-improved" in Path("results/study/report.html").read_text(encoding="utf-8")

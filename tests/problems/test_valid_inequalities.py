@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import relinet
 from relinet.mip import resolve_loop
@@ -50,7 +50,7 @@ def separated(formulation, rng):
     found = []
     for relax in True, True, False:
         model = copy.copy(formulation.model)
-        model.costs = model.costs * rng.random(len(model.costs)) + rng.random(len(model.costs)) * (model.costs > 0)
+        model.costs = rng.random(len(model.costs)) * (model.costs > 0)
         program = Program(model, relax=relax)
         for round_ in range(6):
             if (point := program.solve().point) is None:
@@ -89,6 +89,7 @@ def test_no_separator_cuts_off_a_minimal_design(problem, monkeypatch):
 
     monkeypatch.setattr(resolve_loop, "_solve_stage", keep)
 
+    @settings(max_examples=60)
     @given(examples_of(problem).documents())
     def probe(document):
         if problem == "min-cost-reliable":

@@ -122,7 +122,10 @@ class Program:
             # HiGHS would first repair its last solution in a restricted MIP, and report that one's bounds as ours.
             highs.clearSolver()
         try:
-            highs.run()
+            if highs.run() == highspy.HighsStatus.kError and not self._integer:
+                # From an old basis the dual simplex method can give up on large dual values.
+                highs.clearSolver()
+                highs.run()
         finally:
             for hook, _ in hooks:
                 hook.clear()

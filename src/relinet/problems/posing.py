@@ -70,7 +70,8 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Instance:
     Args:
         source: The file's path, or its parsed content.
 
-    >>> load({"problem": "edge-connected", "format": 1, "paths": 1, "links": [{"from": "s", "to": "t"}]}).network
+    >>> link = {"id": "a", "from": "s", "to": "t", "cost": 1}
+    >>> load({"problem": "edge-connected", "format": 1, "paths": 1, "links": [link]}).network
     <Network: 2 nodes, 1 edges>
     """
     if isinstance(source, Mapping):

@@ -95,7 +95,7 @@ def check(instance: Instance, links: Iterable[str]) -> Verdict:
         instance: The instance, from ``pose`` or ``load``.
         links: The ids of the links that the design builds.
 
-    >>> link = {"id": "a", "from": "s", "to": "t"}
+    >>> link = {"id": "a", "from": "s", "to": "t", "cost": 1}
     >>> check(load({"format": 1, "problem": "edge-connected", "links": [link], "paths": 2}), ["a"]).reason
     "only 1 of 2 link-disjoint paths lead from 's' to 't'"
     """

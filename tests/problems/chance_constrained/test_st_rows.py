@@ -6,18 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 from hypothesis import given
-from relinet.kernels.detours import detours
 
 import relinet
 from relinet.costs import cost_step
 from relinet.failures.scenarios import pack, unpack
-from relinet.kernels.paths import shortest_paths
+from relinet.kernels.paths import approaches, shortest_paths
 from relinet.mip.model import Row
 from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.auto.st.inequalities import Separator
+from relinet.problems.chance_constrained.kernels.selection import deep_and_diverse
 from relinet.problems.chance_constrained.kernels.st.designs import add_cheapest_path
 from relinet.problems.chance_constrained.kernels.st.probabilistic_cuts import minimal_cut
-from relinet.problems.chance_constrained.kernels.st.scenario_cuts import deep_and_diverse
 from relinet.problems.chance_constrained.paper.st.separation import (
     combine_and_reduce,
     cuts_by_flow,
@@ -113,7 +112,7 @@ def test_an_infeasible_design_is_always_cut_off(case):
 @given(cases)
 def test_no_minimal_design_is_cheaper_than_a_detour_of_its_links(case):
     pair = pair_of(case.reduced)
-    least = detours(pair.graph, pair.costs, pair.source, pair.sink)
+    least = pair.costs + approaches(pair.graph, pair.costs, pair.source, pair.sink)
     for design in case.minimal():
         assert least[design].max() <= case.reduced.costs[design].sum() * (1 + 1e-12)
 
@@ -138,7 +137,7 @@ def test_benders_rows_are_selected_as_if_all_were_built():
         for at, cut in enumerate(members.T)
     ]
     expected = select_rows(rows, np.append(np.zeros(12), violations), least_violation=0.2, parallelism=0.69, most=20)
-    taken = deep_and_diverse(pack(members), pack(violations > 0.2), violations, 0.69, 20)
+    taken = deep_and_diverse(pack(members), pack(violations > 0.2), violations, np.ones(len(violations)), 0.69, 20)
     assert taken.tolist() == [row.columns[-1] - 12 for row in expected]
 
 
