@@ -2,14 +2,14 @@
 
 import hashlib
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.errors import InputError, unknown
 
 MAX_COST = 1e15
@@ -34,6 +34,8 @@ class Network:
 
     ``nodes`` is completed with the links' ends, in order of appearance. ``positions`` holds (x, y), which
     is (longitude, latitude) in degrees if ``geographic``; it may leave nodes out.
+    The links whose ids are in ``existing`` are in every design, at no cost. Of those that ``choices`` gives the same
+    name, at most one is built. ``repair_hours`` holds the mean time to repair of the links for which it is known.
     The arrays are indexed like ``links``, shared between callers, and not to be written to.
     """
 
@@ -42,6 +44,9 @@ class Network:
     nodes: Sequence[str] = ()
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, hash=False)
     geographic: bool = False
+    existing: Collection[str] = frozenset()
+    choices: Mapping[str, str] = field(default_factory=dict, hash=False)
+    repair_hours: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         links = tuple(self.links)
@@ -54,6 +59,13 @@ class Network:
                 raise InputError(f"two links have the id {link.id!r}. Give each link an id of its own.")
             seen.add(link.id)
             _check_numbers(link)
+        object.__setattr__(self, "existing", frozenset(self.existing))
+        self.find_links([*self.existing, *self.choices, *self.repair_hours])
+        taken: dict[str, str] = {}
+        for link_id, choice in self.choices.items():
+            if link_id in self.existing and taken.setdefault(choice, link_id) != link_id:
+                both = f"{taken[choice]!r} and {link_id!r}"
+                raise InputError(f"the links {both} both exist, but share the choice {choice!r}. Take one out of it.")
 
     def __repr__(self) -> str:
         return f"<Network: {len(self.nodes)} nodes, {len(self.links)} {'arcs' if self.directed else 'edges'}>"
@@ -76,7 +88,12 @@ class Network:
 
     @cached_property
     def costs(self) -> Floats:
-        return self.column("cost")
+        """What each link adds to a design's cost: nothing if it exists."""
+        return np.where(self.is_existing, 0.0, self.column("cost"))
+
+    @cached_property
+    def is_existing(self) -> Mask:
+        return flagged(self.find_links(self.existing), len(self.links))
 
     @cached_property
     def failures(self) -> Floats:
@@ -85,10 +102,12 @@ class Network:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of the content, the same on every machine."""
+        """A hash of all that a design depends on, the same on every machine."""
         numbers = np.array([link[3:] for link in self.links], dtype="<f8") + 0.0
         places = sorted((node, float(x), float(y)) for node, (x, y) in self.positions.items())
         names = ascii((self.directed, self.nodes, [link[:3] for link in self.links], places, self.geographic))
+        if self.existing or self.choices:
+            names += ascii((sorted(self.existing), sorted(self.choices.items())))
         return hashlib.sha256(names.encode() + np.nan_to_num(numbers, nan=-1).tobytes()).hexdigest()[:32]
 
     def column(self, name: str) -> Floats:

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 Status = Literal["optimal", "infeasible", "feasible", "unknown", "memory", "error", "unsupported"]
 Details = Mapping[str, Any]
-"""Further figures by name. The values are numbers, strings or booleans."""
+"""Further metrics by name. The values are numbers, strings or booleans."""
 
 
 class Event(NamedTuple):
@@ -46,6 +46,7 @@ class Result:
     check: Literal["passed", "failed"] | None = None
     message: str = ""
     details: Details = field(default_factory=dict)
+    added: tuple[str, ...] = ()
 
     @property
     def gap(self) -> float | None:

@@ -44,10 +44,13 @@ class Search:
         time_limit: float = math.inf,
         observer: Callable[["Search"], None] | None = None,
         stop: Flag | None = None,
+        seed: int = 0,
     ) -> None:
         self.network = network
         self.maximise = maximise
         self.time_limit = time_limit
+        self.seed = seed
+        """Selects the method's random choices, and the solver's."""
         self._sign = -1.0 if maximise else 1.0
         self._observer = observer
         self._stop = stop
@@ -86,10 +89,14 @@ class Search:
         return self.design is not None and self._sign * (self.objective - self.bound) <= slack
 
     def offer(self, design: Mask, objective: float | None = None) -> bool:
-        """Keep a feasible design, one flag a link, if it is the best so far. The objective defaults to its cost."""
+        """Keep a feasible design, one flag a link, if it is the best so far.
+
+        The objective defaults to its cost. The existing links are added.
+        """
         design = np.array(design, dtype=np.bool_)
         if design.shape != (len(self.network.links),):
             raise ValueError(f"a design has one flag for each of the {len(self.network.links)} links")
+        design |= self.network.is_existing
         value = float(self.network.costs[design].sum() if objective is None else objective)
         if not self._sign * value < self._sign * self.objective:
             return False

@@ -6,7 +6,7 @@ from itertools import combinations
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relinet
@@ -40,9 +40,9 @@ def exhaustive_optimum(instance):
     return best((verdict.objective for verdict in verdicts if verdict.feasible), default=None)
 
 
-def assert_all_find(instance, optimum):
+def assert_all_find(instance, optimum, **arguments):
     for method, options in variants(instance.problem):
-        result = relinet.solve(instance, method, options=options, time_limit=60)
+        result = relinet.solve(instance, method, options=options, time_limit=60, **arguments)
         who = f"{method} {options}: {result.message}"
         if result.status == "unsupported" and method != "auto":
             assert result.message, who
@@ -51,6 +51,7 @@ def assert_all_find(instance, optimum):
         else:
             assert (result.status, result.check) == ("optimal", "passed"), who
             sign, slack = (-1, 1e-9) if find_problem(instance.problem).maximise else (1, 4e-15 * optimum)
+            assert sorted(result.links) == sorted([*result.added, *instance.network.existing]), who
             assert abs(result.objective - optimum) <= slack, who
             assert all(event.bound is None or sign * (event.bound - optimum) <= slack for event in result.history), who
 
@@ -65,6 +66,17 @@ def test_methods_find_the_known_optimum(case):
 def test_methods_agree_with_exhaustive_search(problem, data):
     instance = relinet.load(data.draw(examples_of(problem).documents()))
     assert_all_find(instance, exhaustive_optimum(instance))
+
+
+@pytest.mark.parametrize("problem", PACKAGES)
+@settings(max_examples=settings().max_examples // 2)
+@given(data=st.data(), rng=seeded(lambda rng: rng))
+def test_existing_links_a_seed_and_a_start_leave_methods_exact(problem, data, rng):
+    document = data.draw(examples_of(problem).documents())
+    links = [{**link, "existing": rng.random() < 0.3} for link in document["links"]]
+    instance, everything = relinet.load({**document, "links": links}), [link["id"] for link in links]
+    start = everything if rng.random() < 0.5 and relinet.check(instance, everything).feasible else None
+    assert_all_find(instance, exhaustive_optimum(instance), seed=rng.randrange(2**31), start=start)
 
 
 @pytest.mark.parametrize("case", NUMERICS)

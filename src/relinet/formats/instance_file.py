@@ -27,6 +27,9 @@ class _LinkEntry(Schema):
     failure: Probability | None = None
     capacity: Positive | None = None
     failure_cost: NonNegative | None = None
+    existing: StrictBool = False
+    choice: str | None = None
+    repair_hours: Positive | None = None
 
 
 class _Envelope(Schema):
@@ -54,8 +57,18 @@ def from_document(document: object) -> Draft:
         Link(f"e{at}" if e.id is None else e.id, e.tail, e.head, e.cost, e.failure, e.capacity, e.failure_cost)
         for at, e in enumerate(envelope.links)
     ]
+    by_id = {link.id: entry for link, entry in zip(links, envelope.links, strict=True)}
     with located("links"):
-        network = Network(links, envelope.directed, envelope.nodes, envelope.positions, envelope.geographic)
+        network = Network(
+            links,
+            envelope.directed,
+            envelope.nodes,
+            envelope.positions,
+            envelope.geographic,
+            existing={name for name, entry in by_id.items() if entry.existing},
+            choices={name: entry.choice for name, entry in by_id.items() if entry.choice is not None},
+            repair_hours={name: entry.repair_hours for name, entry in by_id.items() if entry.repair_hours},
+        )
     with located("positions"):
         network.find_nodes(envelope.positions)
     fields = {key: value for key, value in document.items() if key not in known}
@@ -67,6 +80,13 @@ def to_document(draft: Draft) -> dict[str, Any]:
     network = draft.network
     keys = ("id", "from", "to", *Link._fields[3:])
     links = [{k: v for k, v in zip(keys, link, strict=True) if v is not None} for link in network.links]
+    marks: dict[str, Mapping[str, Any]] = {
+        "existing": dict.fromkeys(network.existing, True),
+        "choice": network.choices,
+    }
+    for key, values in {**marks, "repair_hours": network.repair_hours}.items():
+        for name, value in values.items():
+            links[network.link_index[name]][key] = value
     optional = {
         "problem": draft.problem,
         "positions": dict(network.positions),

@@ -1,12 +1,14 @@
 """A network's topology as the arrays that kernels take."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.kernels.jit import kernel
-from relinet.network import Network
+
+if TYPE_CHECKING:  # So that an edit to a network does not recompile every kernel.
+    from relinet.network import Network
 
 
 class Graph(NamedTuple):
@@ -46,7 +48,7 @@ class Graph(NamedTuple):
         return build_graph(self.size, self.tails[links], self.heads[links], self.directed)
 
 
-def graph_of(network: Network) -> Graph:
+def graph_of(network: "Network") -> Graph:
     """Index a network for the kernels."""
     return build_graph(len(network.nodes), network.tails, network.heads, network.directed)
 

@@ -23,7 +23,8 @@ def resolve_on_highs(formulation: Formulation, search: Search, *, tighten_root: 
 
 
 def _solve_stage(formulation: Formulation, objective: Objective, search: Search, tighten_root: bool) -> Outcome:
-    program = Program(objective.model, relax=tighten_root, scale=False, **formulation.tuning.highs)
+    options = {"random_seed": search.seed, **formulation.tuning.highs}
+    program = Program(objective.model, relax=tighten_root, scale=False, **options)
     if tighten_root:
         _tighten_root(formulation, objective, program, search)
         program.make_integer(np.flatnonzero(formulation.model.integer))

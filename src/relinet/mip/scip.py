@@ -63,6 +63,7 @@ def _solve_stage(formulation: Formulation, objective: Objective, search: Search)
         # Without a constraint of its own the handler is not asked to lock, and presolving removes optima.
         solver.addPyCons(solver.createCons(handler, "separated", propagate=False))
         _tune(solver, formulation.tuning, variables)
+        solver.setParam("randomization/randomseedshift", search.seed)
         return _optimise(solver, handler, search)
     finally:
         solver.free()
@@ -198,7 +199,8 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         point, model = self._lp_point(), self.formulation.model
         if self.search.expired or model.is_integral(point):
             return SCIP_RESULT.DIDNOTRUN
-        return self._add(self._separate(point, integral=False), point) or SCIP_RESULT.DIDNOTFIND
+        rows = self._separate(point, integral=False)
+        return self._add([] if self.search.expired else rows, point) or SCIP_RESULT.DIDNOTFIND
 
     def update_cutoff(self) -> None:
         """Prune by the search's best design, wherever it came from."""

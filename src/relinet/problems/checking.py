@@ -14,7 +14,7 @@ from relinet.network import Network
 
 
 def design_cost(network: Network, links: Iterable[int]) -> float:
-    return math.fsum(network.links[link].cost for link in links)
+    return math.fsum(network.links[at].cost for at in links if network.links[at].id not in network.existing)
 
 
 def design_graph(network: Network, links: Iterable[int]) -> Any:

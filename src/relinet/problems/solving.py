@@ -1,27 +1,28 @@
 """Running a method on an instance, and grading its answer by the problem's independent check."""
 
 import math
-import resource
-import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from inspect import signature
+from numbers import Integral
 from os import PathLike
-from pathlib import Path
 from threading import Event as Flag
 from typing import Any
 
 import numpy as np
 
-from relinet.arrays import flagged
-from relinet.errors import InputError, Unsupported
+from relinet.arrays import Mask, flagged
+from relinet.errors import InputError, Unsupported, located
 from relinet.instance import Instance
+from relinet.memory import peak_memory_mb
 from relinet.problems.method import find_method
 from relinet.problems.posing import load
 from relinet.problems.registry import find_function, find_problem
 from relinet.result import Result, Status, Verdict
 from relinet.search import Outcome, Search
 
+MAX_SEED = 2**31 - 1
+"""The solvers take no larger one."""
 _NOISE = 1e-12
 """A smaller difference is rounding error, even where the objective is 0."""
 _AGREEMENT = 1e-6
@@ -38,6 +39,8 @@ def solve(
     time_limit: float | None = None,
     observer: Callable[[Search], None] | None = None,
     stop: Flag | None = None,
+    seed: int = 0,
+    start: Iterable[str] | None = None,
 ) -> Result:
     """Solve an instance and check the design. One that fails the check has the status ``error``.
 
@@ -49,6 +52,8 @@ def solve(
         time_limit: The seconds after which the best design and bound so far are returned.
         observer: Called with the search whenever its best design or bound changes.
         stop: An event that ends the search like a time limit when a signal handler or another thread sets it.
+        seed: Selects the method's random choices and the solver's, from 0 to 2³¹ - 1. It changes times, not optima.
+        start: The ids of the links of a feasible design, which the method has to beat.
 
     >>> links = [{"id": "a", "from": "s", "to": "t", "cost": 2}, {"id": "b", "from": "s", "to": "t", "cost": 3}]
     >>> result = solve({"format": 1, "problem": "edge-connected", "links": links, "paths": 2})
@@ -57,7 +62,9 @@ def solve(
     """
     if not isinstance(instance, Instance):
         instance = load(instance)
-    claim = attempt(instance, method, options=options, time_limit=time_limit, observer=observer, stop=stop)
+    claim = attempt(
+        instance, method, options=options, time_limit=time_limit, observer=observer, stop=stop, seed=seed, start=start
+    )
     return grade(instance, claim, math.inf if time_limit is None else max(1.0, _ASSESSMENT_SHARE * time_limit))
 
 
@@ -69,15 +76,24 @@ def attempt(
     time_limit: float | None = None,
     observer: Callable[[Search], None] | None = None,
     stop: Flag | None = None,
+    seed: int = 0,
+    start: Iterable[str] | None = None,
 ) -> Result:
     """The timed half of :func:`solve`: what the method claims, not yet checked."""
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit is {time_limit}. Give a number of seconds that is not negative.")
+    if not isinstance(seed, Integral) or not 0 <= seed <= MAX_SEED:
+        raise InputError(f"the seed is {seed!r}. Give a whole number from 0 to {MAX_SEED:,}.")
     problem = find_problem(instance.problem)
     chosen = find_method(problem.name, method)
     arguments = chosen.parse_options(options or {})
     limit = math.inf if time_limit is None else time_limit
-    search = Search(instance.network, maximise=problem.maximise, time_limit=limit, observer=observer, stop=stop)
+    first = None if start is None else _starting_design(instance, list(start))
+    search = Search(
+        instance.network, maximise=problem.maximise, time_limit=limit, observer=observer, stop=stop, seed=int(seed)
+    )
+    if first is not None:
+        search.offer(*first)
     try:
         status = _conclude(search, chosen.function(instance, search, **arguments))
     except Unsupported as reason:
@@ -93,14 +109,14 @@ def check(instance: Instance, links: Iterable[str]) -> Verdict:
 
     Args:
         instance: The instance, from ``pose`` or ``load``.
-        links: The ids of the links that the design builds.
+        links: The ids of the links that the design builds. The existing ones need not be named.
 
     >>> link = {"id": "a", "from": "s", "to": "t", "cost": 1}
     >>> check(load({"format": 1, "problem": "edge-connected", "links": [link], "paths": 2}), ["a"]).reason
     "only 1 of 2 link-disjoint paths lead from 's' to 't'"
     """
     problem = find_problem(instance.problem)
-    built = np.unique(instance.network.find_links(links)).tolist()
+    built = np.unique(instance.network.find_links([*links, *instance.network.existing])).tolist()
     verdict: Verdict = find_function(problem, problem.check)(instance, built)
     return verdict
 
@@ -118,6 +134,13 @@ def grade(instance: Instance, result: Result, seconds: float = math.inf) -> Resu
     return replace(result, details={**result.details, **assessment})
 
 
+def _starting_design(instance: Instance, links: list[str]) -> tuple[Mask, float]:
+    with located("start"):
+        if not (verdict := check(instance, links)).feasible:
+            raise InputError(f"the design is not feasible: {verdict.reason}. Give a feasible one, or none.")
+    return flagged(instance.network.find_links(links), len(instance.network.links)), verdict.objective
+
+
 def _checked(instance: Instance, result: Result) -> Result:
     """Give a result the objective that the check finds, or the status ``error``."""
     assert result.objective is not None
@@ -132,7 +155,8 @@ def _checked(instance: Instance, result: Result) -> Result:
     objective = float(verdict.objective)
     bound = objective if result.status == "optimal" else result.bound
     details = {**result.details, **verdict.details}
-    return replace(result, objective=objective, bound=bound, check="passed", details=details)
+    added = tuple(link for link in result.links if link not in instance.network.existing)
+    return replace(result, objective=objective, bound=bound, check="passed", details=details, added=added)
 
 
 def _conclude(search: Search, outcome: object) -> Status:
@@ -160,16 +184,8 @@ def _summarise(search: Search, status: Status) -> Result:
         root_seconds=search.root_seconds,
         cuts=dict(search.cuts),
         separation_seconds=search.separation_seconds,
-        peak_memory_mb=_peak_memory_mb(),
+        peak_memory_mb=peak_memory_mb(),
         history=(*search.history, last),
         message=search.message,
         details={k: v.item() if isinstance(v, np.generic) else v for k, v in search.details.items()},
     )
-
-
-def _peak_memory_mb() -> float:
-    """The most memory that this process has held. Linux's own figure can be reset between runs."""
-    try:
-        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
-    except (OSError, IndexError):
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)

@@ -52,7 +52,7 @@ def preprocess(instance: MaxReliability, search: Search) -> ReducedInstance:
     graph = graph_of(network).restrict(links)
     scenarios = instance.sample.scenarios
     alive, threatened = scenarios.alive[links], []
-    for (link, triggers), struck in _threats(instance.sample, links).items():
+    for (link, triggers), struck in _threats(instance.sample, links, network.is_existing).items():
         if triggers:
             threatened.append((link, triggers, struck))
         else:
@@ -80,12 +80,12 @@ def preprocess(instance: MaxReliability, search: Search) -> ReducedInstance:
     return reduced
 
 
-def _threats(sample: Sample, links: Ints) -> dict[tuple[int, tuple[int, ...]], Words]:
+def _threats(sample: Sample, links: Ints, existing: Mask) -> dict[tuple[int, tuple[int, ...]], Words]:
     """Split the events by failed link. That link is no trigger: if it is not built, its state does not matter."""
     place = {link: at for at, link in enumerate(links.tolist())}
     threats: dict[tuple[int, tuple[int, ...]], Words] = defaultdict(lambda: np.zeros_like(sample.scenarios.everything))
     for event in sample.conditional:
-        needed = event.if_built.tolist()
+        needed = event.if_built[~existing[event.if_built]].tolist()
         if not len(event.scenarios) or not all(link in place for link in needed):
             continue
         struck = flagged(event.scenarios, len(sample.scenarios))

@@ -22,7 +22,9 @@ def check(instance: SurvivableFlow, links: Sequence[int]) -> Verdict:
     """Find the scenario in which the design carries least."""
     network = instance.network
     built = [network.links[link] for link in links]
-    cost = math.fsum(part for link in built for part in (link.cost, link.failure_cost or 0))
+    cost = math.fsum(
+        part for link in built if link.id not in network.existing for part in (link.cost, link.failure_cost or 0)
+    )
     source, sink = network.nodes[instance.source], network.nodes[instance.sink]
 
     @cache

@@ -51,7 +51,7 @@ def build(network: Network, fields: Fields) -> SurvivableFlow:
     terminals = network.find_terminals(fields.terminals).tolist()
     if len(terminals) != 2:
         raise InputError(f"terminals: there are {len(terminals)}. Name two, the origin and then the destination.")
-    costs = network.costs + np.array([link.failure_cost or 0.0 for link in network.links])
+    costs = network.costs + np.array([link.failure_cost or 0.0 for link in network.links]) * ~network.is_existing
     return SurvivableFlow(network, terminals[0], terminals[1], fields.demand, costs, _capacities(network, fields))
 
 

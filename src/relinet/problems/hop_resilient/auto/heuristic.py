@@ -35,7 +35,7 @@ class Designer:
         self._costs = part.candidates.costs
         self._needs = np.array(part.requirements, dtype=np.int64)
         self._weights = np.array([np.full(len(self._costs), np.inf), part.candidates.weights])
-        self._rng = np.random.default_rng(0)
+        self._rng = np.random.default_rng(search.seed)
         self._current = np.ones(len(self._costs), dtype=np.bool_)
         self._tries_a_point = part.uses.sum() // _USES_A_TRY
         self._points = self._tries = self._current_since = self._best_since = 0

@@ -11,7 +11,7 @@ class ComponentSearch(Search):
     """The search of one part. It stops at the end of its turn, or with the search of the whole."""
 
     def __init__(self, part: Component, whole: Search, siblings: list["ComponentSearch"]) -> None:
-        super().__init__(whole.network, observer=lambda _: add_up(siblings, whole))
+        super().__init__(whole.network, observer=lambda _: add_up(siblings, whole), seed=whole.seed)
         self.cuts = whole.cuts
         self._whole, self._turn_started = whole, 0.0
         self.design = flagged(part.candidates.links, len(whole.network.links))

@@ -18,7 +18,7 @@ class Neighbourhoods:
     def __init__(self, enumerator: Enumerator) -> None:
         self.enumerator, self.budgeted = enumerator, enumerator.budgeted
         self.size = 24.0
-        self._rng = np.random.default_rng(0)
+        self._rng = np.random.default_rng(enumerator.search.seed)
 
     def start(self) -> None:
         """Offer a cheap tree, grown by the shortest path to the nearest terminal."""

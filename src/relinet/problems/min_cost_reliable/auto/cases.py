@@ -60,7 +60,7 @@ class _CaseSearch(Search):
     """The search of one case, whose bounds hold for the whole only up to the bound of the other cases."""
 
     def __init__(self, whole: Search, other_cases: float) -> None:
-        super().__init__(whole.network, observer=lambda _: self.pass_on())
+        super().__init__(whole.network, observer=lambda _: self.pass_on(), seed=whole.seed)
         self._whole, self._other_cases = whole, other_cases
         self.design, self.objective = whole.design, whole.objective
         self.nodes, self.cuts, self.separation_seconds = whole.nodes, whole.cuts, whole.separation_seconds

@@ -40,7 +40,9 @@ class Master:
         self.fewest_paths = min(math.ceil(candidates.budget / self.weight(safest)), MAX_PATHS)
         self.paths: list[Ints] = []
         self.lower, self.upper = np.zeros(len(candidates)), np.ones(len(candidates))
-        self._program = Program(self._model(), relax=True, scale=False, presolve="off")
+        self._program = Program(
+            self._model(), relax=True, scale=False, presolve="off", random_seed=candidates.search.seed
+        )
         self._local_rows: Sequence[Row] = ()
         self._waiting_rows: list[Row] = []
 

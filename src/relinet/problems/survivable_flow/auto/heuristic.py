@@ -25,7 +25,7 @@ class Heuristic:
         self.costs = costs = active.costs
         self._steps = active.graph.bidirected()
         self._typical = float(np.median(costs[costs > 0])) if costs.any() else 1.0
-        self._rng = np.random.default_rng(0)
+        self._rng = np.random.default_rng(search.seed)
         self._visits = 0
 
     def follow(self, point: Floats, depth: int) -> None:

@@ -31,7 +31,7 @@ class BridgeSeparator:
         self.reduced = reduced
         self.bridges = bridges
         self.search = search
-        self.rng = np.random.default_rng(0)
+        self.rng = np.random.default_rng(search.seed)
 
     def feasible(self, point: Floats) -> bool:
         return self.reduced.feasible(point[self.bridges.built] > 0.5)

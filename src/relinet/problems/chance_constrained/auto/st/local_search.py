@@ -18,12 +18,12 @@ _WORSENING = 0.05
 
 
 class Designer:
-    """Offers designs to the search. Its random choices are the same in every run."""
+    """Offers designs to the search. Its random choices are the same in every run with one seed."""
 
     def __init__(self, pair: Pair, search: Search) -> None:
         self.pair = pair
         self.search = search
-        self.rng = np.random.default_rng(0)
+        self.rng = np.random.default_rng(search.seed)
 
     def offer(self, links: Ints) -> bool:
         return self.search.offer(flagged(links, len(self.pair.costs)))
