@@ -7,7 +7,7 @@ from pathlib import Path
 
 from relinet.errors import located
 from relinet.formats.instance_file import read_instance_file
-from relinet.kernels.jit import cache_folder
+from relinet.kernels.cache.entries import cache_folder
 from relinet.study.files import write_text
 from relinet.study.keys import canonical, digest
 from relinet.study.planning.networks import Networks, read_prepared
