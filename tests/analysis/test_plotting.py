@@ -107,4 +107,4 @@ def test_names_are_rendered_as_text(tmp_path):
     assert "<script" not in picture
     # Mathematics would be set in italics.
     assert "Oblique" not in picture
-    assert picture.count("<!-- _Łódź") == 2
+    assert picture.count("_Łódź") == 2

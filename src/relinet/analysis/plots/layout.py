@@ -1,6 +1,7 @@
 """Where a drawing puts each node."""
 
 import math
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,11 @@ from relinet.network import Network
 _MAX_REFINED = 250
 """Kamada and Kawai's method is quadratic in the nodes, so larger networks keep their first layout."""
 _PIVOTS = 30
+_MAX_EMPTY = 0.12
+"""The widest empty strip in a crowded drawing, as a share of the drawing without such strips."""
+_ROOM = 0.5
+"""Nodes keep this share of the distance that they would have on an even grid."""
+_PUSHES = 60
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -26,15 +32,58 @@ def place_nodes(network: Network) -> Floats:
     graph.add_edges_from(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
     distinct = len(set(map(tuple, network.positions.values())))
     known = distinct > 1 and 2 * len(network.positions) >= len(network.nodes)
-    points = _completed(network, graph) if known else _by_distances(graph)
-    points = points - points.min(axis=0)
-    return points / (points.max() or 1.0)
+    return _fitted(_completed(network, graph) if known else _by_distances(graph))
 
 
 def spread_out(points: Floats) -> Floats:
     """Replace each coordinate by its rank, which opens up clusters and keeps what is left of or above what."""
     ranks = np.stack([np.unique(column, return_inverse=True)[1] for column in points.T], axis=1)
     return ranks / np.maximum(ranks.max(axis=0, initial=0), 1)
+
+
+def uncrowded(points: Floats) -> Floats:
+    """Make room where nodes crowd: narrow the empty strips that far nodes leave, then push close nodes apart.
+
+    Points that have room are returned as they are.
+    """
+    if not 2 < len(points) <= _MAX_REFINED:
+        return points
+    room = min(_ROOM / math.sqrt(len(points)), 0.1)
+    if np.abs(_offsets(points)).min() >= room / 3:
+        return points
+    points = _without_strips(points)
+    # Nodes in one place have no direction in which to part.
+    turns = _GOLDEN_ANGLE * np.arange(len(points))
+    points = points + 1e-6 * np.stack([np.cos(turns), np.sin(turns)], axis=1)
+    for _ in range(_PUSHES):
+        offsets = _offsets(points)
+        pushes = (np.exp(1j * np.angle(offsets)) * np.maximum(room - np.abs(offsets), 0)).sum(axis=1) / 3
+        points = points + np.stack([pushes.real, pushes.imag], axis=1)
+    return _fitted(points)
+
+
+def _fitted(points: Floats) -> Floats:
+    points = points - points.min(axis=0)
+    return points / (points.max() or 1.0)
+
+
+def _offsets(points: Floats) -> Any:
+    """Give the step between every two points as a complex number, which is infinite from a point to itself."""
+    places = points[:, 0] + 1j * points[:, 1]
+    offsets = places[:, None] - places
+    np.fill_diagonal(offsets, np.inf)
+    return offsets
+
+
+def _without_strips(points: Floats) -> Floats:
+    order = np.argsort(points, axis=0, kind="stable")
+    gaps = np.diff(np.take_along_axis(points, order, axis=0), axis=0)
+    # Each round narrows the drawing, and with it the widest strip allowed.
+    for _ in range(4):
+        gaps = np.minimum(gaps, _MAX_EMPTY * gaps.sum(axis=0).max())
+    narrowed = np.zeros_like(points)
+    np.put_along_axis(narrowed, order[1:], gaps.cumsum(axis=0), axis=0)
+    return _fitted(narrowed)
 
 
 def _completed(network: Network, graph: nx.Graph) -> Floats:

@@ -16,8 +16,9 @@ from relinet.analysis.data.grouping import Axis, Key, placed, split
 from relinet.analysis.data.runs import Runs
 from relinet.analysis.data.selection import Selection
 from relinet.analysis.plots.charts import CHARTS, Series
-from relinet.analysis.plots.drawing import add_key, draw_on
+from relinet.analysis.plots.drawing import NOT_TO_SCALE, arranged
 from relinet.analysis.plots.layout import place_nodes, spread_out
+from relinet.analysis.plots.sketch import Sketch, add_key, settle
 from relinet.analysis.plots.style import COLOURS, GREY, new_figure, shortened
 from relinet.arrays import Floats, Ints
 from relinet.errors import InputError
@@ -86,20 +87,27 @@ def _designs(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]
     panels = split([axis.ranks for axis in axes], placed(axes, len(selection)) & runs.drawable[selection.rows])
     if not panels:
         return False
-    layouts: dict[str, Floats] = {}
-    marked = False
+    layouts: dict[str, tuple[Floats, bool]] = {}
+    sketches = []
     with _panels(runs, axes, list(panels), paths, extra=0.5) as (figure, frames):
         for frame, members in zip(frames, panels.values(), strict=False):
             finders = runs.frame.iloc[_commonest(runs, selection.rows[members])]
             run = finders.iloc[0]
             draft = from_document(runs.about.networks[home := run["network_digest"]])
             if home not in layouts:
-                layouts[home] = spread_out(place_nodes(draft.network)) if plot.spread else place_nodes(draft.network)
-            terminals = _terminals(run, draft)
-            marked |= bool(terminals)
-            draw_on(frame, draft.network, layouts[home], runs.design(finders.index[0]), terminals, inches=2.2)
+                layouts[home] = (
+                    (spread_out(place_nodes(draft.network)), True) if plot.spread else arranged(draft.network)
+                )
+            sketch = Sketch(frame, draft.network, layouts[home][0], runs.design(finders.index[0]))
+            sketch.draw_links()
+            sketch.draw_nodes()
+            sketch.draw_terminals(_terminals(run, draft))
+            sketches.append(sketch)
             frame.set_title(f"{frame.get_title()}\n{_caption(finders, len(members))}".strip())
-        add_key(figure, terminals=marked)
+        add_key(figure, sketches, NOT_TO_SCALE if any(moved for _, moved in layouts.values()) else "")
+        settle(figure)
+        for sketch in sketches:
+            sketch.write_names()
     return True
 
 

@@ -1,9 +1,12 @@
 """The look of every plot: legible in print, in grey and to colour-blind readers."""
 
+import io
+import logging
 import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,12 +14,16 @@ import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator
 
+from relinet.analysis.plots.fonts import FAMILY, families_for
 from relinet.analysis.tables.grid import inline
 from relinet.arrays import Floats
 from relinet.errors import InputError, located, unknown
 from relinet.study.files import replacing
+
+_log = logging.getLogger(__name__)
 
 # Okabe and Ito's palette without its yellow, which vanishes on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -31,7 +38,7 @@ _METADATA: dict[str, dict[str, Any]] = {".png": {}, ".pdf": {"CreationDate": Non
 _SETTINGS: Any = {
     "text.parse_math": False,  # A name with dollar signs stays text.
     "text.usetex": False,
-    "font.family": "DejaVu Sans",
+    "font.family": FAMILY,
     "font.size": 9,
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
@@ -59,17 +66,29 @@ _SETTINGS: Any = {
 @contextmanager
 def new_figure(*paths: Path, size: tuple[float, float] = (5.6, 3.8)) -> Iterator[Figure]:
     """Give a figure of ``size`` inches to draw on, and save it to each PNG, SVG or PDF path after the block."""
-    for path in paths:
-        if path.suffix.lower() not in _METADATA:
-            with located(path):
-                raise unknown("kind of picture", path.suffix, _METADATA)
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+    with _styled():
         figure = Figure(figsize=size, layout="constrained")
         yield figure
-        for path in paths:
-            _save(figure, path)
-            figure.set_layout_engine(None)
+    for path in paths:
+        save_figure(figure, path)
+        figure.set_layout_engine(None)
+
+
+def save_figure(figure: Figure, path: str | PathLike[str]) -> None:
+    """Write a figure as PNG, SVG or PDF, according to the path's suffix."""
+    path = Path(path)
+    if path.suffix.lower() not in _METADATA:
+        with located(path):
+            raise unknown("kind of picture", path.suffix, _METADATA)
+    _save(figure, path)
+
+
+def svg_text(figure: Figure) -> str:
+    """Give a figure as an ``<svg>`` element that can stand in a page. Names in it stay text."""
+    written = io.StringIO()
+    _render(figure, written, ".svg")
+    text = written.getvalue()
+    return text[text.index("<svg") :]
 
 
 def series_style(index: int) -> dict[str, Any]:
@@ -101,7 +120,7 @@ def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     elif which == "x":
         axis.set_major_locator(LogLocator(numticks=6))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: power(value)))
     axes.minorticks_off()
 
 
@@ -111,7 +130,8 @@ def shortened(text: str, length: int = 48) -> str:
     return text if len(text) <= length else f"{text[: length - 1]}…"
 
 
-def _power(value: float) -> str:
+def power(value: float) -> str:
+    """Write a tick of a logarithmic axis."""
     if 1e-3 <= value < 1e5 or value <= 0:
         return f"{value:,g}"
     mantissa, exponent = f"{value:.2e}".split("e")
@@ -119,10 +139,31 @@ def _power(value: float) -> str:
     return f"{factor}10{str(int(exponent)).translate(_SUPERSCRIPT)}"
 
 
+@contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")  # One warning of ours stands for these.
+        yield
+
+
 def _save(figure: Figure, path: Path) -> None:
-    suffix = path.suffix.lower()
     try:
         with replacing(path) as temporary:
-            figure.savefig(temporary, format=suffix[1:], metadata=_METADATA[suffix])
+            unreadable = _render(figure, temporary, path.suffix.lower())
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Choose a place that can be written to.") from None
+    if unreadable:
+        remedy = "Install one, such as Noto Sans, or write an .svg file, which uses its viewer's fonts."
+        _log.warning("warning: %s: no font here has all the characters of %r. %s", path, unreadable, remedy)
+
+
+def _render(figure: Figure, target: Path | io.StringIO, suffix: str) -> str:
+    """Write a figure in fonts that have its characters, and return a text that has boxes all the same, if any has."""
+    unreadable = ""
+    for text in figure.findobj(Text):
+        families, complete = families_for(text.get_text())
+        text.set_fontfamily(families)
+        unreadable = unreadable or ("" if complete else text.get_text())
+    with _styled(), matplotlib.rc_context({"svg.fonttype": "none" if unreadable else "path"}):
+        figure.savefig(target, format=suffix[1:], metadata=_METADATA[suffix])
+    return "" if suffix == ".svg" else unreadable
