@@ -36,6 +36,7 @@ class Network:
     is (longitude, latitude) in degrees if ``geographic``; it may leave nodes out.
     The links whose ids are in ``existing`` are in every design, at no cost. Of those that ``choices`` gives the same
     name, at most one is built. ``repair_hours`` holds the mean time to repair of the links for which it is known.
+    ``routes`` holds the points that a link passes on a map, where it is not straight.
     The arrays are indexed like ``links``, shared between callers, and not to be written to.
     """
 
@@ -47,6 +48,7 @@ class Network:
     existing: Collection[str] = frozenset()
     choices: Mapping[str, str] = field(default_factory=dict, hash=False)
     repair_hours: Mapping[str, float] = field(default_factory=dict, hash=False)
+    routes: Mapping[str, Sequence[tuple[float, float]]] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:
         links = tuple(self.links)
@@ -115,7 +117,9 @@ class Network:
         for link in self.links:
             if getattr(link, name) is None:
                 flag = f"--{name.replace('_', '-')}"
-                raise InputError(f"link {link.id!r} has no {name!r}. Give every link one, in the file or with {flag}.")
+                wanted = "a positive one" if name == "capacity" else "one"
+                remedy = f"Give every link {wanted}, in the file or with {flag}."
+                raise InputError(f"link {link.id!r} has no {name!r}. {remedy}")
         return np.array([getattr(link, name) for link in self.links], dtype=np.float64)
 
     def with_column(self, name: str, values: Iterable[float]) -> "Network":
@@ -123,6 +127,19 @@ class Network:
         at = Link._fields.index(name)
         pairs = zip(self.links, values, strict=True)
         return replace(self, links=[Link._make((*old[:at], float(new), *old[at + 1 :])) for old, new in pairs])
+
+    def keeping(self, ids: Iterable[str]) -> "Network":
+        """Copy the network with all of its nodes, and only the links with these ids, in this order."""
+        links = [self.links[at] for at in self.find_links(ids).tolist()]
+        kept = {link.id for link in links}
+        return replace(
+            self,
+            links=links,
+            existing=kept.intersection(self.existing),
+            choices={name: choice for name, choice in self.choices.items() if name in kept},
+            repair_hours={name: hours for name, hours in self.repair_hours.items() if name in kept},
+            routes={name: route for name, route in self.routes.items() if name in kept},
+        )
 
     def find_nodes(self, names: Iterable[str]) -> Ints:
         """Turn node names into indices; an input error for an unknown one."""

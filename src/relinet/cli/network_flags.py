@@ -27,13 +27,24 @@ TERMINALS = Flag(list[str], "A,B", "The nodes to connect; the first must reach t
 PANELS = {
     "The network": {
         "directed": Flag(bool, None, "Whether links are one-way, whatever the file says.", "--directed/--undirected"),
-        "nodes": Flag(Path, "FILE", "A table of the nodes and their coordinates."),
+        "merge_both_ways": Flag(
+            bool, None, "Whether a link and its reverse twin are one cable.", "--merge-both-ways/--keep-both-ways"
+        ),
+        "nodes": Flag(Path, "FILE", "A table of the nodes, with their coordinates or their availabilities."),
         "cost": Flag(float, "C", "Give every link this cost."),
         "cost_per_km": Flag(float, "C", "Take this multiple of a link's length as its cost."),
         "failure": Flag(float, "Q", "Give every link this probability of failure."),
         "failure_per_km": Flag(float, "R", "Let a link fail with probability 1 - exp(-R × length)."),
+        "cuts_per_km_year": Flag(float, "R", "Let a link fail this often a year for each km of its length."),
+        "repair_hours": Flag(float, "H", "Give every link this mean time to repair."),
+        "shared_risk_failure": Flag(float, "Q", "The probability that a duct or another shared-risk group is cut."),
+        "missing_length": Flag(float, "KM", "The length of a link that has none."),
         "capacity": Flag(float, "U", "Give every link this capacity."),
         "failure_cost": Flag(float, "C", "Give every link this failure cost."),
+    },
+    "Candidates from coordinates, beside the file's links": {
+        "candidates_nearest": Flag(int, "K", "Offer links from each node to its K nearest."),
+        "candidates_within": Flag(float, "KM", "Offer links between nodes that are at most this far apart."),
     },
     "Columns, where their names do not tell": {
         "from_column": Flag(str, "NAME", "Where a link starts."),
@@ -43,8 +54,14 @@ PANELS = {
         "length_column": Flag(str, "NAME", "A link's length."),
         "failure_column": Flag(str, "NAME", "The probability that a link fails."),
         "availability_column": Flag(str, "NAME", "The probability that a link works."),
+        "mtbf_column": Flag(str, "NAME", "A link's mean time between failures."),
+        "mttr_column": Flag(str, "NAME", "A link's mean time to repair."),
+        "rate_column": Flag(str, "NAME", "How often a link fails, such as in a year."),
         "capacity_column": Flag(str, "NAME", "A link's capacity."),
         "failure_cost_column": Flag(str, "NAME", "A link's failure cost."),
+        "status_column": Flag(str, "NAME", "Whether a link exists already."),
+        "choice_column": Flag(str, "NAME", "A name that links share of which at most one is built."),
+        "shared_risk_column": Flag(str, "NAME", "The ducts or other shared-risk groups that a link is in."),
         "name_column": Flag(str, "NAME", "A node's name."),
         "x_column": Flag(str, "NAME", "A node's longitude or x."),
         "y_column": Flag(str, "NAME", "A node's latitude or y."),
@@ -57,10 +74,18 @@ PANELS = {
         "delimiter": Flag(str, "MARK", "What separates cells: a character, tab or space."),
         "decimal": Flag(str, "MARK", "The decimal mark: a point or a comma."),
         "percent": Flag(bool, None, "Read the column of probabilities as percentages."),
+        "length_unit": Flag(str, "UNIT", "The unit of lengths, or of plane coordinates: km, m, mi or ft."),
+        "units": Flag(str, "COLUMN=UNIT,...", "The units that headings leave out, such as MTBF=years,lambda=1/h."),
+        "existing_status": Flag(str, "A,B", "The statuses of links that exist. By default, existing."),
+        "count_line": Flag(
+            bool, None, "Whether the first line counts nodes and links.", "--count-line/--no-count-line"
+        ),
         "sheet": Flag(str, "NAME", "The workbook's sheet of links."),
         "coordinates": Flag(str, "KIND", "What the positions are: geographic or plane."),
     },
 }
+
+_LISTS = ("columns", "ignore_columns", "existing_status", "units")
 
 network_flags = flag_group("reading", PANELS)
 
@@ -70,22 +95,33 @@ def output_option(help: str) -> Any:
     return typer.Option("--output", "-o", "--draw", metavar="FILE", help=help)
 
 
-def open_network(source: str, reading: Given) -> "Reading":
-    """Read a network as the flags say, and print any doubts on standard error."""
+def open_network(source: str, reading: Given, failure_model: Any = None) -> "Reading":
+    """Read a network as the flags say, and print any doubts on standard error.
+
+    The user's own ``failure_model``, if there is one, becomes the draft's.
+    """
     from relinet.formats.options import ReadOptions, flag
     from relinet.formats.reading import read
     from relinet.validation import validate
 
-    lists = {key: reading[key].split(",") for key in ("columns", "ignore_columns") if key in reading}
+    lists = {key: [part.strip() for part in reading[key].split(",")] for key in _LISTS if key in reading}
+    units = {"units": _units(lists["units"])} if "units" in lists else {}
     try:
-        options = validate(ReadOptions, reading | {key: list(map(str.strip, names)) for key, names in lists.items()})
+        options = validate(ReadOptions, reading | lists | units)
     except InputError as error:
         option, _, fault = str(error).partition(": ")
         raise InputError(f"{flag(option)}: {fault}" if option in reading else str(error)) from None
-    opened = read(source, options)
+    opened = read(source, options, failure_model)
     for warning in opened.warnings:
         warn(warning)
     return opened
+
+
+def _units(texts: list[str]) -> dict[str, str]:
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f"--units: {text!r} is not of the form COLUMN=UNIT. Write it so.")
+    return {column.strip(): unit for column, _, unit in (text.rpartition("=") for text in texts)}
 
 
 def node_names(texts: list[str], network: "Network") -> list[str]:

@@ -2,12 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
-import numpy as np
-
-from relinet.arrays import Floats
-from relinet.errors import InputError
-from relinet.network import Network
+from relinet.network import Link, Network
 
 Point = tuple[float, float]
 
@@ -31,16 +28,15 @@ def distance(first: Point, second: Point, geographic: bool) -> float:
     return great_circle(first, second) if geographic else math.dist(first, second)
 
 
-def link_lengths(network: Network) -> Floats:
-    """The distance between each link's ends; an input error if one has no position."""
+def route_of(network: Network, link: Link) -> Sequence[Point]:
+    """The points that a link passes: its own route, or else its two ends, or none if one has no position."""
     places = network.positions
-    for link in network.links:
-        for node in (link.tail, link.head):
-            if node not in places:
-                remedy = "Give a table of coordinates with --nodes, or a column of lengths with --length-column."
-                raise InputError(f"node {node!r} has no position, so link {link.id!r} has no length. {remedy}")
-    lengths = [distance(places[link.tail], places[link.head], network.geographic) for link in network.links]
-    return np.array(lengths, dtype=np.float64)
+    ends = [places[link.tail], places[link.head]] if link.tail in places and link.head in places else []
+    return network.routes.get(link.id, ends)
+
+
+def route_length(route: Sequence[Point], geographic: bool) -> float:
+    return sum(distance(*step, geographic) for step in pairwise(route))
 
 
 def look_geographic(points: Sequence[Point]) -> bool:

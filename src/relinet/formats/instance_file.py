@@ -53,6 +53,9 @@ def from_document(document: object) -> Draft:
         check_limit(len(entries), MAX_LINKS, "links")
     known = _Envelope.model_fields
     envelope = validate(_Envelope, {key: value for key, value in document.items() if key in known})
+    if ":" in (envelope.problem or ""):
+        remedy = "Write the problem's name here, and give 'file.py:NAME' as --problem or in the study."
+        raise InputError(f"problem: a file cannot name code to run. {remedy}")
     links = [
         Link(f"e{at}" if e.id is None else e.id, e.tail, e.head, e.cost, e.failure, e.capacity, e.failure_cost)
         for at, e in enumerate(envelope.links)

@@ -8,7 +8,9 @@ from os import PathLike, fsdecode
 from pathlib import Path
 from typing import Any, Unpack
 
-from relinet.errors import InputError, located
+from pydantic import BaseModel
+
+from relinet.errors import InputError, located, unknown
 from relinet.formats.instance_file import anchored, from_document
 from relinet.formats.options import ReadKeywords, ReadOptions
 from relinet.formats.readers import delimited
@@ -19,13 +21,15 @@ from relinet.formats.recognition import is_workbook, recognise
 from relinet.formats.syntax.json_text import parse_json
 from relinet.formats.syntax.text import decode, read_bytes
 from relinet.formats.tables.assembly import Reading, assemble
+from relinet.formats.tables.headers import rank, same_name
 from relinet.formats.tables.listing import Listing, Table
 from relinet.formats.tables.places import read_places
+from relinet.formats.tables.units import measure
 from relinet.instance import Draft
 from relinet.network import Network
 from relinet.validation import validate
 
-__all__ = ["ReadOptions", "Reading", "read", "read_network"]
+__all__ = ["ReadOptions", "Reading", "read", "read_network", "read_with_model"]
 
 _INSTANCE_KEYS = {"format", "problem", "terminals"}
 
@@ -40,25 +44,47 @@ def read_network(source: Any, **options: Unpack[ReadKeywords]) -> Draft:
     >>> read_network("topohub:sndlib/geant", failure=0.01).network
     <Network: 22 nodes, 36 edges>
     """
-    if isinstance(source, Network | Draft) and not options:
-        return source if isinstance(source, Draft) else Draft(source)
-    reading = read(source, validate(ReadOptions, options, key="option"))
-    for warning in reading.warnings:
-        warnings.warn(warning, stacklevel=2)
-    return reading.draft
+    return _read_aloud(source, None, options)
 
 
-def read(source: Any, options: ReadOptions) -> Reading:
+def read_with_model(source: Any, failure_model: Any, /, **options: Unpack[ReadKeywords]) -> Draft:
+    """Read a network for a caller that may bring a failure model, which then becomes the draft's.
+
+    The model replaces an instance file's own. Of what columns say, it replaces only the parts that it has itself.
+    """
+    return _read_aloud(source, failure_model, options)
+
+
+def read(source: Any, options: ReadOptions, failure_model: Any = None) -> Reading:
     """Read a network, and tell how."""
     if not isinstance(source, str | PathLike):
-        return _complete(_list_object(source, options), options)
+        return _complete(_list_object(source, options), options, failure_model)
     with located(name := fsdecode(source)):
         if name.startswith(PREFIX):
             listing = _in_format("topohub", read_topology(name.removeprefix(PREFIX), options))
         else:
             listing = _list_file(Path(name), options)
-        reading = _complete(listing, options)
+        reading = _complete(listing, options, failure_model)
     return replace(reading, warnings=[f"{name}: {warning}" for warning in reading.warnings])
+
+
+def _read_aloud(source: Any, failure_model: Any, options: ReadKeywords) -> Draft:
+    if isinstance(source, Network | Draft) and not options:
+        return _with_model(source if isinstance(source, Draft) else Draft(source), failure_model, {})
+    reading = read(source, validate(ReadOptions, options, key="option"), failure_model)
+    for warning in reading.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return reading.draft
+
+
+def _with_model(draft: Draft, model: Any, tabled: Mapping[str, Any]) -> Draft:
+    if model is None:
+        return draft
+    if tabled and isinstance(model, BaseModel | Mapping):
+        own = model.model_dump(exclude_unset=True) if isinstance(model, BaseModel) else model
+        replaced = {*own, "node_repair_hours"} if "nodes" in own else set(own)
+        model = {**{key: part for key, part in tabled.items() if key not in replaced}, **own}
+    return replace(draft, fields={**draft.fields, "failure_model": model})
 
 
 def _list_object(source: Any, options: ReadOptions) -> Listing:
@@ -90,7 +116,8 @@ def _list_file(path: Path, options: ReadOptions) -> Listing:
 def _list_document(document: object, options: ReadOptions, folder: Path) -> Listing:
     is_ours = not isinstance(document, Mapping) or not _INSTANCE_KEYS.isdisjoint(document)
     if options.format == "instance" or (is_ours and options.format is None):
-        return _in_format("instance", from_draft(anchored(from_document(document), folder)))
+        listing = from_draft(anchored(from_document(document), folder))
+        return _in_format("instance", replace(listing, is_deliberate=bool(listing.directed)))
     return _in_format("node-link", from_node_link(document, options))
 
 
@@ -103,14 +130,35 @@ def _in_format(name: str, listing: Listing) -> Listing:
     return replace(listing, how={"format": name, **listing.how})
 
 
-def _complete(listing: Listing, options: ReadOptions) -> Reading:
+def _complete(listing: Listing, options: ReadOptions, failure_model: Any) -> Reading:
+    own_options = options
     if options.nodes is None:
-        own = read_places(listing.nodes, listing.geographic, options)
-        return assemble(listing, own, read_places(listing.located, None, options), options)
-    with located(options.nodes):
-        beside = read_places(_list_nodes(options.nodes, options, listing.links.ends), None, options)
-    names = [row.name(listing.nodes.roles["name"]) for row in listing.nodes.rows]
-    return assemble(listing, beside._replace(names=names), beside, options)
+        beside = read_places(listing.located, None, options)
+    else:
+        with located(options.nodes):
+            beside = read_places(_list_nodes(options.nodes, options, listing.links.ends), None, options)
+        if beside.positions:
+            # The options for coordinates are about that table, and the file's own are not needed.
+            axes = [
+                column
+                for column in listing.nodes.columns
+                if rank(column, "x") is not None or rank(column, "y") is not None
+            ]
+            unplaced = {"x_column": None, "y_column": None, "ignore_columns": [*options.ignore_columns, *axes]}
+            own_options = options.model_copy(update=unplaced)
+    own = read_places(listing.nodes, listing.geographic, own_options)
+    _check_units(options, [*listing.links.columns, *own.columns, *beside.columns])
+    reading = assemble(listing, own, beside, options, has_model=failure_model is not None)
+    return replace(reading, draft=_with_model(reading.draft, failure_model, reading.tabled_model))
+
+
+def _check_units(options: ReadOptions, columns: list[str]) -> None:
+    with located("--units"):
+        for name, unit in options.units.items():
+            if not any(same_name(name, column) for column in columns):
+                raise unknown("column", name, columns)
+            if not measure(name, unit).has_unit:
+                raise InputError(f"{unit!r} is no unit of time or length. Give one such as h, years, 1/year, FIT or m.")
 
 
 def _list_nodes(path: Path, options: ReadOptions, ends: set[str]) -> Table:

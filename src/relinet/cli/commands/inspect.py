@@ -12,11 +12,12 @@ if TYPE_CHECKING:
     from relinet.network import Network
 
 _FIRST_LINKS = 5
+_ORDER = ("from", "to", "id", "cost", "length", "failure", "availability", "nines", "downtime", "mtbf", "rate", "mttr")
 
 
 @network_flags
 def command(network: NetworkArgument, *, as_json: JsonFlag = False, reading: Given) -> None:
-    """Show what is read from a network, and which column is taken for what."""
+    """Show what is read from a network, and which column is taken for what, and in which unit."""
     opened = open_network(network, reading)
     draft = opened.draft
     counts = _counts(draft.network)
@@ -39,6 +40,7 @@ def _counts(network: "Network") -> dict[str, Any]:
     return {
         "nodes": len(network.nodes),
         "links": len(network.links),
+        "existing": len(network.existing),
         "directed": network.directed,
         "loops": sum(link.tail == link.head for link in network.links),
         "parallel": len(network.links) - len(pairs),
@@ -62,6 +64,7 @@ def _print_text(opened: "Reading", counts: dict[str, Any], ranges: dict[str, dic
     draft = opened.draft
     oddities = [f"{counts['parallel']} parallel"] * bool(counts["parallel"])
     oddities += [f"{counts['loops']} loop{'s' * (counts['loops'] > 1)}"] * bool(counts["loops"])
+    oddities += [f"{counts['existing']} existing"] * bool(counts["existing"])
     direction = "directed" if counts["directed"] else "undirected"
     parts = [f"{counts['isolated']} isolated"] * bool(counts["isolated"])
     parts += [f"in {counts['components']} separate parts"] * (counts["components"] > 1)
@@ -79,9 +82,10 @@ def _print_text(opened: "Reading", counts: dict[str, Any], ranges: dict[str, dic
     notes = {"failure": "give --failure, --failure-per-km or --failure-column"}
     notes |= {name: _span(**span) for name, span in ranges.items()}
     notes["positions"] = f"for {counts['positions']} of {counts['nodes']} nodes"
-    order = ("from", "to", "id", "cost", "length", "failure", "availability", "capacity", "failure_cost", "positions")
-    taken = [(name.replace("_", " "), sources[name], notes.get(name, "")) for name in order if name in sources]
-    print_rows(taken)
+    order = [name for name in dict.fromkeys((*_ORDER, *sources)) if name in sources]
+    print_rows(
+        (name.replace("_", " "), sources[name] + (f": {notes[name]}" if name in notes else "")) for name in order
+    )
     if opened.unused:
         say(printable(f"  not read: {', '.join(map(repr, opened.unused))}"))
     print_links(draft.network.links[:_FIRST_LINKS])

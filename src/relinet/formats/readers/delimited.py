@@ -15,7 +15,7 @@ from relinet.formats.syntax.text import numbered_lines
 from relinet.formats.tables.grid import HEADER_WITHIN, Line, tidy
 from relinet.formats.tables.link_list import find_link_header, link_table
 from relinet.formats.tables.listing import Listing, Table
-from relinet.formats.tables.node_list import find_node_header, node_table
+from relinet.formats.tables.node_list import find_any_node_header, node_table
 
 HeaderFinder = Callable[[Sequence[Line], ReadOptions], int | None]
 
@@ -37,7 +37,7 @@ def read(text: str, options: ReadOptions) -> Listing:
 
 def read_nodes(text: str, options: ReadOptions, ends: set[str]) -> Table:
     """Read a table of nodes. Its delimiter need not be that of the links."""
-    lines, delimiter = split(text, options.model_copy(update={"delimiter": None}), find_node_header)
+    lines, delimiter = split(text, options.model_copy(update={"delimiter": None}), find_any_node_header)
     return _with_decimal(node_table(lines, options, ends), delimiter)
 
 

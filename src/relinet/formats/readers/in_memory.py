@@ -3,29 +3,33 @@
 import math
 from typing import Any
 
+from relinet.formats.link_records import COLUMNS, link_records
 from relinet.formats.options import ReadOptions
 from relinet.formats.tables.grid import Line, tidy
 from relinet.formats.tables.link_list import link_table
-from relinet.formats.tables.listing import ENDS, Listing, Table, TableRow, graph_tables, plain_cells
+from relinet.formats.tables.listing import Listing, Table, TableRow, graph_tables, plain_cells
 from relinet.instance import Draft
-from relinet.network import Link
-
-_COLUMNS = ("id", "from", "to", *Link._fields[3:])
 
 
 def from_draft(draft: Draft) -> Listing:
     """List a draft again, so that options apply to it as to any file."""
     network = draft.network
-    links = [
-        TableRow(f"link {link.id!r}", {key: cell for key, cell in zip(_COLUMNS, link, strict=True) if cell is not None})
-        for link in network.links
-    ]
+    links = [TableRow(f"link {record['id']!r}", record) for record in link_records(network)]
     nodes = [
         TableRow(f"node {node!r}", {"node": node, **dict(zip("xy", network.positions.get(node, ()), strict=False))})
         for node in network.nodes
     ]
-    tables = Table.of(links, ENDS | {column: column for column in _COLUMNS}), Table.of(nodes, {"name": "node"})
-    return Listing(*tables, network.directed, network.geographic, draft.problem, draft.fields, draft.facts)
+    return Listing(
+        Table.of(links, {column: column for column in COLUMNS}),
+        Table.of(nodes, {"name": "node"}),
+        network.directed,
+        network.geographic,
+        draft.problem,
+        draft.fields,
+        draft.facts,
+        routes={at: network.routes[link.id] for at, link in enumerate(network.links) if link.id in network.routes},
+        is_deliberate=True,
+    )
 
 
 def from_graph(graph: Any, options: ReadOptions) -> Listing:

@@ -5,11 +5,12 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from relinet.formats.tables.units import KILOMETRES
+
 _END_WORDS = {"node", "vertex", "site", "city", "station", "bus", "point", "location", "id", "name"}
 _CHANCE_WORDS = {"probability", "prob", "proba", "pr", "p", "chance", "likelihood", "of"}
 _LINK_WORDS = {"link", "edge", "arc", "line"}
 _CURRENCIES = {"eur", "euro", "usd", "gbp", "chf", "keur", "kusd", "meur", "musd"}
-KILOMETRES = {"km": 1.0, "m": 0.001, "mi": 1.609344, "ft": 0.0003048}
 _UNITS = {
     **dict.fromkeys(("km", "kms", "kilometres", "kilometers"), "km"),
     **dict.fromkeys(("m", "metres", "meters"), "m"),
@@ -30,6 +31,8 @@ _NAMES = {
     "cost": _ranks(
         "cost costs price kosten cout costo coste custo preis prix precio",
         "buildcost buildingcost constructioncost installationcost installcost setupcost fixedcost totalcost capex",
+        "capitalcost investmentcost investment estimatedcost upgradecost leasecost monthlycost annualcost yearlycost"
+        " monthlyprice annualprice costpermonth costperyear",
         "weight",
     ),
     "length": _ranks("length len distance dist lange laenge distanz entfernung longueur distancia"),
@@ -49,11 +52,17 @@ _NAMES = {
     "y": _ranks("latitude lat", "y ycoord ycoordinate posy northing"),
 }
 _STARTS = {"from", "source", "src", "origin", "orig", "start", "tail", "fromnode", "von", "origen", "origine", "de"}
+_STARTS |= {"init"}
 _FINISHES = {"to", "target", "tgt", "dst", "dest", "destination", "end", "head", "sink", "tonode", "nach", "ziel"}
-_FINISHES |= {"destino", "vers"}
+_FINISHES |= {"destino", "vers", "term"}
 _END_PAIRS = [("from", "to"), ("source", "target"), ("1", "2"), ("a", "b"), ("a", "z"), ("aend", "bend")]
 _END_PAIRS += [("aend", "zend"), ("end1", "end2"), ("enda", "endb"), ("endpoint1", "endpoint2"), ("u", "v"), ("i", "j")]
 _END_PAIRS += [("endpointa", "endpointb"), ("n1", "n2"), ("v1", "v2"), ("s", "t"), ("de", "a")]
+# The words that tell two columns apart whose names are otherwise the same, as in router_a and router_b.
+_SIDES = [("from", "to"), ("source", "target"), ("src", "dst"), ("src", "dest"), ("source", "destination")]
+_SIDES += [("start", "end"), ("a", "b"), ("a", "z"), ("0", "1"), ("1", "2"), ("f", "t"), ("local", "remote")]
+_SIDES += [("left", "right"), ("upstream", "downstream"), ("sending", "receiving")]
+_NO_END_WORDS = {"port", "interface", "if", "ip", "slot", "date", "time", "year", "column", "phase", "address"}
 _CHANCE = re.compile(r"fail|avail|reliab|surviv|outage|wahrscheinlich|\b(p|q|pr|prob|proba|probabilit\w*|risk)\b")
 
 
@@ -119,6 +128,24 @@ def end_pairs(columns: list[str]) -> list[tuple[str, str]]:
         if tails and heads:
             return [(tail, head) for tail in tails[:2] for head in heads[:2]]
     return []
+
+
+def twin_columns(columns: list[str]) -> list[tuple[str, str]]:
+    """The pairs of columns whose names differ only as two ends do, such as bus0 and bus1.
+
+    >>> twin_columns(["router_a", "port_a", "lat_a", "router_b", "port_b", "lat_b"])
+    [('router_a', 'router_b')]
+    """
+    named = {parse_heading(re.sub(r"(?i)^([ft])(?=bus$)", r"\1 ", column)).words: column for column in columns}
+    pairs = []
+    for words, column in named.items():
+        for at, word in enumerate(words):
+            stem = (*words[:at], *words[at + 1 :])
+            is_attribute = any(has_role(w) or mentions(w, "x") or mentions(w, "y") for w in stem if w != "id")
+            if stem and not is_attribute and _NO_END_WORDS.isdisjoint(stem):
+                twins = ((*words[:at], second, *words[at + 1 :]) for first, second in _SIDES if first == word)
+                pairs += [(column, named[twin]) for twin in twins if twin in named]
+    return pairs
 
 
 def suggests_chance(column: str) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from relinet.errors import InputError
+from relinet.formats.geometry import Point
 from relinet.formats.limits import MAX_COLUMNS, MAX_LINKS, MAX_NODES, check_limit
 
 _SERIAL = re.compile(r"n?\d+")
@@ -36,6 +37,8 @@ class Table:
     """The decimal mark to assume where the numbers themselves leave it open, if one can be assumed."""
     of_graph: bool = False
     """Whether the columns are a graph's optional attributes, and not those of a header."""
+    length_unit: str | None = None
+    """The unit of lengths, where the program that wrote the file is known to use one."""
 
     @property
     def ends(self) -> set[str]:
@@ -67,6 +70,10 @@ class Listing:
     warnings: Sequence[str] = ()
     located: Table = Table()
     """A table of coordinates that came with the links, as on a second sheet."""
+    routes: Mapping[int, Sequence[Point]] = field(default_factory=dict)
+    """The points that links pass, by their rows' numbers."""
+    is_deliberate: bool = False
+    """Whether links that run both ways are surely meant as they stand."""
 
 
 ENDS = {"from": "from", "to": "to"}

@@ -4,22 +4,20 @@ import csv
 import io
 import json
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from relinet.formats.instance_file import to_document
+from relinet.formats.link_records import COLUMNS, link_records
 from relinet.formats.syntax.csv_text import safe_name
+from relinet.formats.writers.geojson import to_geojson
 from relinet.formats.writers.graphml import to_graphml
 from relinet.instance import Draft
-from relinet.network import Link
 
 
 def design_of(instance: Draft, links: Iterable[str], result: Mapping[str, Any]) -> Draft:
     """Keep all nodes, the links with these ids, and the terminals."""
-    network = instance.network
-    built = [network.links[at] for at in network.find_links(links).tolist()]
     terminals = {key: value for key, value in instance.fields.items() if key == "terminals" and value}
-    return Draft(replace(network, links=built), fields={**terminals, "result": result})
+    return Draft(instance.network.keeping(links), fields={**terminals, "result": result})
 
 
 def to_json(design: Draft) -> str:
@@ -28,13 +26,13 @@ def to_json(design: Draft) -> str:
 
 def to_csv(design: Draft) -> str:
     """Write a row for each link, with the columns that some link has."""
-    links, names = design.network.links, ("id", "from", "to", *Link._fields[3:])
-    kept = [at for at in range(len(names)) if at < 4 or any(link[at] is not None for link in links)]
+    records = link_records(design.network)
+    kept = [name for at, name in enumerate(COLUMNS) if at < 4 or any(name in record for record in records)]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(names[at] for at in kept)
-    for link in links:
-        writer.writerow(safe_name(cell) if isinstance(cell := link[at], str) else cell for at in kept)
+    writer.writerow(kept)
+    for record in records:
+        writer.writerow(safe_name(cell) if isinstance(cell := record.get(name), str) else cell for name in kept)
     return text.getvalue()
 
 
@@ -42,4 +40,5 @@ WRITERS: dict[str, Callable[[Draft], str]] = {
     ".json": to_json,
     ".csv": to_csv,
     ".graphml": lambda design: to_graphml(design.network),
+    ".geojson": to_geojson,
 }
