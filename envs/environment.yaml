@@ -19,6 +19,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=3.0
   - platformdirs>=4
+  - plotly>=6.3
   - psutil>=7
   - pyarrow>=26
   - pydantic>=2.13
