@@ -4,8 +4,10 @@ import itertools
 import math
 
 import networkx as nx
+import numpy as np
 
 from relinet import Link, Network
+from relinet.failures.model import FailureModel
 from relinet.problems.checking import design_graph
 
 
@@ -57,3 +59,38 @@ def enumerated_unreliability(network, terminals):
         math.prod(link.failure if at in failed else 1 - link.failure for at, link in enumerate(network.links))
         for failed in separating_sets(network, terminals)
     )
+
+
+def random_model(rng, network, *, shocks):
+    """Some failing nodes, and shocks on up to four links, with probabilities from 0 to 1."""
+    chances = [0, 1e-12, *[0.002, 0.05, 0.3] * 5]
+    ids = [link.id for link in network.links]
+    return FailureModel(
+        nodes={node: rng.choice(chances) for node in rng.sample(network.nodes, rng.randint(0, min(shocks, 4)))},
+        shocks=[
+            {"links": rng.sample(ids, rng.randint(1, 4)), "probability": rng.choice([*chances, 1])}
+            for _ in range(rng.randint(0, shocks))
+        ],
+    )
+
+
+def parts_of(network, model):
+    """What fails on its own, as its name, its probability and the ids of its links, read straight from the model."""
+    parts = [(link.id, link.failure, {link.id}) for link in network.links]
+    for node, probability in model.nodes.items():
+        parts.append((f"node {node}", probability, {link.id for link in network.links if node in link[1:3]}))
+    return parts + [(f"shock on {' & '.join(s.links)}", s.probability, set(s.links)) for s in model.shocks]
+
+
+def every_state(network, parts, sources):
+    """For every state, which parts have failed, its probability, and which nodes the sources reach."""
+    failed = (np.arange(2 ** len(parts))[:, None] >> np.arange(len(parts)) & 1).astype(bool)
+    chances = np.array([probability for _, probability, _ in parts])
+    reached = np.zeros((len(network.nodes), len(failed)), bool)
+    reached[sources] = True
+    works = [~failed[:, [link.id in links for _, _, links in parts]].any(axis=1) for link in network.links]
+    for _ in network.nodes:
+        for tail, head, alive in zip(network.tails, network.heads, works, strict=True):
+            reached[head] |= reached[tail] & alive
+            reached[tail] |= reached[head] & alive & (not network.directed)
+    return failed, np.where(failed, chances, 1 - chances).prod(axis=1), reached

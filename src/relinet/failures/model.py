@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-import numpy as np
 from pydantic import Field, StrictBool, model_validator
 
 from relinet.errors import InputError, located
-from relinet.failures.calibration import Correlations, calibrate
+from relinet.failures.calibration import Correlations, Group, calibrate
 from relinet.failures.distance import correlations_by_distance
 from relinet.failures.shocks import Cause, Shock, ShockModel, rate_of
 from relinet.network import Network
@@ -22,6 +21,10 @@ class ShockEntry(Schema):
     """In place of the probability, which is then 1 - exp(-rate)."""
     if_built: StrictBool = False
     """Whether the shock strikes only if all of its links are built."""
+    name: str | None = None
+    """What to call it among the weak spots."""
+    repair_hours: Positive | None = None
+    """The mean time to repair, which gives outages a year. By default the longest of its links'."""
 
     @model_validator(mode="after")
     def _one_strength(self) -> Self:
@@ -58,6 +61,8 @@ class FailureModel(Schema):
 
     nodes: Probability | dict[str, Probability] = {}
     """The probability that a node fails, and its links with it: one for all, or one for each named node."""
+    node_repair_hours: Positive | dict[str, Positive] = {}
+    """The mean time to repair a node, which gives outages a year: one for all, or one for each named node."""
     shocks: list[ShockEntry] = []
     causes: list[CauseEntry] = []
     correlations: list[CorrelationEntry] = []
@@ -72,19 +77,25 @@ def build_model(network: Network, model: FailureModel | None = None) -> ShockMod
     if model is None:
         return ShockModel.independent(network.failures)
     with located("failure_model"):
-        shocks = (*_link_shocks(network, model), *_node_shocks(network, model), *_listed_shocks(network, model))
-        return ShockModel(len(network.links), shocks, tuple(_causes(network, model)))
+        shocks = list(link_shocks(network, model))
+        shocks += (Shock(links, rate_of(probability)) for _, links, probability in failing_nodes(network, model))
+        for entry, links, if_built in listed_shocks(network, model):
+            shocks.append(Shock(links, rate_of(entry.probability or 0) if entry.rate is None else entry.rate, if_built))
+        return ShockModel(len(network.links), tuple(shocks), tuple(_causes(network, model)))
 
 
-def _link_shocks(network: Network, model: FailureModel) -> tuple[Shock, ...]:
+def link_shocks(network: Network, model: FailureModel) -> tuple[Shock, ...]:
     """The shocks that make up the links' own failure probabilities."""
     if model.correlations or model.distance:
         fitted = calibrate(network, _correlations(network, model))
         shared = model.correlations_if_built
         return tuple(s._replace(if_built=s.links) if shared and len(s.links) > 1 else s for s in fitted)
-    if (model.nodes or model.shocks) and all(link.failure is None for link in network.links):
-        return ()
-    return ShockModel.independent(network.failures).shocks
+    return () if fails_only_by_shocks(network, model) else ShockModel.independent(network.failures).shocks
+
+
+def fails_only_by_shocks(network: Network, model: FailureModel) -> bool:
+    """Whether the links have no failure probabilities of their own, and need none."""
+    return bool(model.nodes or model.shocks) and all(link.failure is None for link in network.links)
 
 
 def _correlations(network: Network, model: FailureModel) -> Correlations:
@@ -102,21 +113,25 @@ def _correlations(network: Network, model: FailureModel) -> Correlations:
     return {**{pair: value for pair, value in nearby.items() if pair not in listed}, **listed}
 
 
-def _node_shocks(network: Network, model: FailureModel) -> Iterator[Shock]:
+def failing_nodes(network: Network, model: FailureModel) -> Iterator[tuple[str, Group, float]]:
+    """Each failing node, with its links and its probability, in the network's order."""
     failing = model.nodes if isinstance(model.nodes, dict) else dict.fromkeys(network.nodes, model.nodes)
     with located("nodes"):
-        nodes = network.find_nodes(failing)
-    for node, probability in sorted(zip(nodes.tolist(), failing.values(), strict=True)):
-        links = np.flatnonzero((network.tails == node) | (network.heads == node))
-        yield Shock(tuple(links.tolist()), rate_of(probability))
+        nodes = sorted(network.find_nodes(failing).tolist())
+    links_at: dict[str, list[int]] = {network.nodes[node]: [] for node in nodes}
+    for at, link in enumerate(network.links):
+        for end in links_at.keys() & {link.tail, link.head}:
+            links_at[end].append(at)
+    for node, links in links_at.items():
+        yield node, tuple(links), failing[node]
 
 
-def _listed_shocks(network: Network, model: FailureModel) -> Iterator[Shock]:
+def listed_shocks(network: Network, model: FailureModel) -> Iterator[tuple[ShockEntry, Group, Group]]:
+    """Each listed shock, with its links and those that must be built for it to strike."""
     for at, entry in enumerate(model.shocks):
         with located(f"shocks[{at}].links"):
-            links = tuple(np.unique(network.find_links(entry.links)).tolist())
-        rate = rate_of(entry.probability or 0) if entry.rate is None else entry.rate
-        yield Shock(links, rate, links if entry.if_built and len(links) > 1 else ())
+            links = tuple(sorted(set(network.find_links(entry.links).tolist())))
+        yield entry, links, links if entry.if_built and len(links) > 1 else ()
 
 
 def _causes(network: Network, model: FailureModel) -> Iterator[Cause]:

@@ -1,26 +1,21 @@
-"""Exact reliability for independent links: reductions, then the method that suits what is left."""
-
-import math
+"""Exact reliability: reductions, then the method that suits what is left."""
 
 import numpy as np
 
+from relinet.arrays import Floats
+from relinet.evaluation.exact.conditioning import average_over
 from relinet.evaluation.exact.factoring import factor_down_to
 from relinet.evaluation.exact.frontier_search import fits, frontier_search
-from relinet.evaluation.exact.kernels.subsets import weigh_reached_sets
 from relinet.evaluation.exact.link_order import order_links
+from relinet.evaluation.exact.plan import NEGLIGIBLE, negligible_mass
 from relinet.evaluation.exact.reductions import reduce_system
+from relinet.evaluation.exact.subsets import over_subsets, suits_subsets
 from relinet.evaluation.system import Budget, Chances, System, TooLarge
 
 _DEEPER = 1e-4
 """By this factor each pass of factoring lowers the probability of the events that it leaves out."""
-_MAX_NODES = 21
-_SUBSETS_A_CALL = 512
-_STATE_COST = {False: 30, True: 3000}
-"""Roughly how many steps over subsets a unit of an order's work is worth, by whether the graph is directed."""
-
-_QUICK_WORK = 1e4
 _FACTORING_STEPS = 30_000_000
-_NEGLIGIBLE = 1e-15
+_STEPS_A_SECOND = 1e8
 
 
 def exact_chances(system: System, budget: Budget) -> Chances:
@@ -38,38 +33,30 @@ def exact_chances(system: System, budget: Budget) -> Chances:
 
 def _evaluate(system: System, budget: Budget) -> Chances:
     order = order_links(system, budget)
-    work = order.work if order is not None and fits(system, order) else math.inf
-    if work > _QUICK_WORK and system.size <= _MAX_NODES and 3**system.size < _STATE_COST[system.directed] * work:
-        return _over_subsets(system, budget)
-    return _by_factoring(system) if order is None or math.isinf(work) else frontier_search(system, order, budget)
+    if suits_subsets(system, order):
+        separated, connected = over_subsets(system, [system.terminals[1:]], negligible_mass(system), budget)[0]
+        return Chances(float(separated), float(connected), "subsets")
+    if order is not None and fits(system, order):
+        return frontier_search(system, order, budget)
+    return _by_conditioning(system, budget) if system.shocks else _by_factoring(system, budget)
 
 
-def _over_subsets(system: System, budget: Budget) -> Chances:
-    others = system.size - 1
-    number = np.arange(system.size)
-    number[[system.terminals[0], others]] = others, system.terminals[0]
-    blocked = np.ones((system.size, system.size))
-    blocked[number[system.tails], number[system.heads]] = system.failures
-    if not system.directed:
-        blocked = blocked * blocked.T
-    budget.check(48 * 2**others)
-    stuck, chances = np.zeros(2**others), np.zeros(2**others)
-    for first in range(0, len(stuck), _SUBSETS_A_CALL):
-        budget.check()
-        weigh_reached_sets(blocked, stuck, chances, first, min(first + _SUBSETS_A_CALL, len(stuck)))
-    wanted = int((1 << number[system.terminals[1:]]).sum())
-    connected = np.arange(len(chances)) & wanted == wanted
-    return Chances(float(chances[~connected].sum()), float(chances[connected].sum()), "subsets")
+def _by_conditioning(system: System, budget: Budget) -> Chances:
+    def evaluate(given: System) -> Floats:
+        return np.array(exact_chances(given, budget)[:2])
+
+    chances = average_over(system.shocks, system._replace(shocks=()), evaluate, negligible_mass(system), budget)
+    return Chances(float(chances[0]), float(chances[1]), "factoring")
 
 
-def _by_factoring(system: System) -> Chances:
+def _by_factoring(system: System, budget: Budget) -> Chances:
     """Settle a wide graph in which few links can fail, or few at a time."""
     links = system.graph(), system.failures, system.survivals, system.terminals
-    floor, steps = 1.0, _FACTORING_STEPS
+    floor, steps = 1.0, int(min(_FACTORING_STEPS, budget.seconds * _STEPS_A_SECOND))
     while steps > 0 and floor > 0:
         floor *= _DEEPER
         found = factor_down_to(floor, *links, steps=steps)
-        if found.undecided <= _NEGLIGIBLE * found.separated:
+        if found.undecided <= NEGLIGIBLE * found.separated:
             return Chances(found.separated, found.connected, "factoring")
         steps -= found.steps
     raise TooLarge("the network is too wide")

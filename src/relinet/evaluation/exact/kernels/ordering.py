@@ -9,23 +9,27 @@ from relinet.kernels.jit import kernel
 _GROWTH = 3.0
 """Roughly the factor by which one more node on the frontier multiplies the states."""
 
+_SHOCK_GROWTH, _MAX_OPEN_SHOCKS = 1.5, 40
+"""An open shock doubles the states at most, and less where it is rare or shares links with others."""
+
 _MAX_SCANS = 10**9
 """Keeps a call short around a node with very many neighbours."""
 
 
 @kernel
-def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tuple[float, int, Ints]:
+def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tuple[float, int, Ints, Floats]:
     """Order a connected, simple, undirected graph by always placing the node that widens the frontier least.
 
     Ties go to the node with the fewest unplaced neighbours, then to the one that has waited longest, and
-    ``noise`` is added to each node's score. Returns an estimate of the work, the widest frontier and each
-    node's position. The estimate is infinite if it would exceed ``to_beat``.
+    ``noise`` is added to each node's score. Returns an estimate of the work, the widest frontier, each
+    node's position, and the work at each position. The estimate is infinite if it would exceed ``to_beat``.
     """
     start, neighbour = graph.start, graph.neighbour
     position = np.empty(graph.size, np.int64)
     unplaced = np.empty(graph.size, np.int64)
     releases = np.empty(graph.size, np.int64)
     waiting = np.empty(graph.size, np.int64)
+    works = np.empty(graph.size)
     for node in range(graph.size):
         position[node], unplaced[node], releases[node] = -1, start[node + 1] - start[node], 0
     waiting[0], count, width, widest, work = first, 1, 0, 0, 0.0
@@ -42,9 +46,10 @@ def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tup
             waiting[at] = waiting[at + 1]
         position[node] = turn
         widest = max(widest, width + 1)
-        work += (start[node + 1] - start[node] - unplaced[node]) * _GROWTH**width
+        works[turn] = (start[node + 1] - start[node] - unplaced[node]) * _GROWTH**width
+        work += works[turn]
         if work > to_beat or count * graph.size > _MAX_SCANS:
-            return np.inf, widest, position
+            return np.inf, widest, position, works
         width += (unplaced[node] > 0) - releases[node]
         for slot in range(start[node], start[node + 1] + 1):
             other = node if slot == start[node + 1] else neighbour[slot]
@@ -57,4 +62,22 @@ def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tup
                 # Placing its last neighbour will release it from the frontier.
                 for last in range(start[other], start[other + 1]):
                     releases[neighbour[last]] += position[neighbour[last]] < 0
-    return work, widest, position
+    return work, widest, position, works
+
+
+@kernel
+def work_with_shocks(works: Floats, position: Ints, tails: Ints, heads: Ints, starts: Ints, members: Ints) -> float:
+    """The work of an order if each shock multiplies the states from its first link to its last."""
+    opened = np.zeros(len(works), np.int64)
+    for shock in range(len(starts) - 1):
+        first, last = len(works), 0
+        for link in members[starts[shock] : starts[shock + 1]]:
+            turn = max(position[tails[link]], position[heads[link]])
+            first, last = min(first, turn), max(last, turn)
+        opened[first] += 1
+        opened[last] -= 1
+    work, open_shocks = 0.0, 0
+    for turn in range(len(works)):
+        open_shocks += opened[turn]
+        work += works[turn] * _SHOCK_GROWTH ** min(open_shocks, _MAX_OPEN_SHOCKS)
+    return work

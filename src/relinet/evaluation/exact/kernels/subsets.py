@@ -8,12 +8,15 @@ from relinet.kernels.jit import kernel
 
 
 @kernel
-def weigh_reached_sets(blocked: Floats, stuck: Floats, chances: Floats, first: int, end: int) -> None:
+def weigh_reached_sets(
+    blocked: Floats, failures: Floats, survivals: Floats, stuck: Floats, chances: Floats, first: int, end: int
+) -> None:
     """Set ``chances[s]``, for ``first <= s < end``, to the probability that the root reaches exactly the set ``s``.
 
     Sets are masks of the other nodes, and all smaller ones have been done. ``blocked[u, v]`` is the probability
-    that no link from ``u`` to ``v`` works, with the root last. ``stuck[s]`` starts at zero and gathers the
-    probability that the root misses a node of ``s`` within ``s``. All sets together take O(3ⁿ).
+    that no link from ``u`` to ``v`` works, with the root last. ``failures`` and ``survivals`` are the other nodes' own.
+    ``stuck[s]`` starts at zero and gathers the probability that the root misses a node of ``s`` within ``s``.
+    All sets together take O(3ⁿ).
     """
     size = len(blocked) - 1
     products = np.empty(len(stuck))
@@ -27,6 +30,7 @@ def weigh_reached_sets(blocked: Floats, stuck: Floats, chances: Floats, first: i
             while left:
                 shut *= blocked[lowest_bit(np.uint64(left)), outside]
                 left &= left - 1
+            shut = failures[outside] + survivals[outside] * shut
             for at in range(count):
                 products[count + at], supersets[count + at] = products[at] * shut, supersets[at] | 1 << outside
                 stuck[supersets[count + at]] += products[count + at]
