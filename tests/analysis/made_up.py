@@ -38,7 +38,7 @@ def run(method="auto", network="square", **given):
         "bound": objective if status == "optimal" else None,
         "check": None if objective is None else "passed",
         "links": [] if objective is None else ["ab", "bc"],
-        "seconds": 1.0,
+        "seconds": columns.get("time_limit", 100.0) if status in ("feasible", "unknown") else 1.0,
         "time_limit": 100.0,
         "nodes": 1,
         "maximise": False,

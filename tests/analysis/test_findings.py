@@ -57,6 +57,12 @@ def test_a_failed_check_is_grave_and_disproves_nothing(tmp_path):
     assert grave_findings(write(tmp_path, rows)) == ["b on square (run k1): the design fails the check"]
 
 
+def test_a_claim_is_also_tried_against_the_runs_of_other_files(tmp_path):
+    known = write(tmp_path / "known", [run(objective=9.0), run("a", "other", objective=1.0), run("b", "other")])
+    (line,) = grave_lines(find_faults(read_claims(write(tmp_path, [run("mine")])), [known]))
+    assert f"claims the optimum 10, but auto of {known} has a checked design of 9" in line
+
+
 def test_a_flood_of_faults_is_counted_but_not_listed(tmp_path):
     lines = grave_findings(write(tmp_path, [run(seed=seed, status="error", check="failed") for seed in range(80)]))
     assert lines[50:] == ["Failed checks: 30 more."]

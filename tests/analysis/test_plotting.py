@@ -84,6 +84,59 @@ def test_the_design_found_most_often_is_drawn(plot):
     assert [len(lines.get_segments()) for lines in panel.collections[:2]] == [3, 2]
 
 
+GREEDY = [
+    run(
+        "greedy",
+        size=size,
+        status="feasible",
+        objective=cost,
+        seconds=0.07,
+        history=[[0.01, 40, None], [0.05, cost, None]],
+    )
+    for size, cost in ((10, 10.0), (20, 20.0))
+]
+
+
+@pytest.mark.parametrize("kind", ["solved", "profile"])
+def test_neither_a_heuristic_nor_a_broken_method_is_a_flat_zero(plot, kind):
+    figure = plot(f"kind: {kind}", [*RUNS, *GREEDY, run("typo", size=10, status="error")])
+    assert [text.get_text() for text in figure.legends[0].texts] == ["a", "b"]
+    assert "Heuristics are left out: greedy\nOnly errors: typo" in words(figure)
+
+
+def test_a_quality_profile_counts_the_designs_within_each_gap(plot):
+    a, _, greedy = plot("kind: quality", [*RUNS, *GREEDY]).axes[0].lines
+    assert [height(greedy, gap) for gap in (0, 0.49, 0.5)] == [0.5, 0.5, 1]
+    assert height(a, 0) == 1
+
+
+def test_convergence_is_the_mean_gap_that_the_histories_give(plot):
+    *_, greedy = plot("kind: convergence", [*RUNS, *GREEDY]).axes[0].lines
+    gaps = [min(y for x, y in greedy.get_xydata() if x <= seconds) for seconds in (0.009, 0.01, 0.05, 1000)]
+    assert gaps == pytest.approx([1, 0.75, 0.25, 0.25])
+
+
+def test_curves_count_an_instance_once_and_not_by_its_luckiest_seed(plot):
+    rows = [run("a", seconds=2.0), *(run("b", method_seed=seed, seconds=t) for seed, t in enumerate((1.0, 8.0, 9.0)))]
+    a, b = plot("kind: profile", rows).axes[0].lines
+    assert [height(a, 1), height(b, 3.9), height(b, 4)] == pytest.approx([1, 0, 1])
+    a, b = plot("kind: solved", rows).axes[0].lines
+    assert [height(a, 10), height(b, 1), height(b, 10)] == pytest.approx([1, 1 / 3, 1])
+
+
+@pytest.mark.parametrize("kind", ["line", "bar", "scatter"])
+def test_a_plotted_ratio_that_is_a_bound_has_its_sign(plot, kind):
+    figure = plot(f"{{kind: {kind}, x: size, y: {{of: time, versus: {{method: a}}}}}}")
+    assert [text.xy[1] for text in figure.axes[0].texts if text.get_text() == "≥"] == [pytest.approx(100 / 9)]
+
+
+@pytest.mark.parametrize("kind", ["solved", "profile", "quality", "convergence", "designs", "bar, x: size, y: time"])
+def test_every_plot_that_holds_a_stale_run_says_so(plot, kind):
+    rows = [*RUNS, run("old", size=10, stale=True)]
+    assert "Stale: 1 of" in plot(f"{{kind: {kind}}}", rows, networks={"square": SQUARE}).get_suptitle()
+    assert not plot(f"{{kind: {kind}, where: {{method: a}}}}", rows, networks={"square": SQUARE}).get_suptitle()
+
+
 def test_a_partial_plot_says_so(plot):
     assert "Partial: 7 of 9 runs are done." in words(plot("kind: solved", planned=9))
 
@@ -102,7 +155,7 @@ def test_series_differ_without_their_colours():
 
 def test_names_are_rendered_as_text(tmp_path):
     runs = open_runs(write(tmp_path, [run(name, name) for name in AWKWARD]))
-    assert draw_plot(runs, validate(Plot, {"kind": "bar", "x": "network", "y": "time"}), [tmp_path / "p.svg"]) == []
+    assert draw_plot(runs, validate(Plot, {"kind": "bar", "x": "network", "y": "time"}), [tmp_path / "p.svg"]).chart
     picture = (tmp_path / "p.svg").read_text(encoding="utf-8")
     assert "<script" not in picture
     # Mathematics would be set in italics.

@@ -1,13 +1,10 @@
-import os
-import re
-import shutil
-import subprocess
 from html.parser import HTMLParser
 
 import pytest
 
-from relinet.analysis.products import missing_products
-from relinet.analysis.report.publish import publish
+from relinet.analysis.products import missing_products, published_files, published_summary
+from relinet.analysis.report.publish import publish, publish_one
+from relinet.errors import InputError
 from tests.analysis.made_up import AWKWARD, SQUARE, run, write
 
 TABLES = "{good: {rows: network, columns: method, values: time}, bad: {rows: netwrk, values: time}}"
@@ -68,30 +65,24 @@ def test_the_page_opens_with_what_went_wrong(study):
 def test_the_page_is_self_contained_and_names_stay_text(study):
     page = Page(study[0] / "report.html")
     assert all(address.startswith(("#", "data:")) for address in page.addresses)
-    assert (page.tags.count("script"), page.tags.count("img")) == (1, 3)
+    assert (page.tags.count("script"), page.tags.count("img")) == (4, 3)
     assert set(AWKWARD[:3]) <= set(page.texts)
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-def test_runs_are_sorted_and_filtered_in_a_browser(study, tmp_path):
-    clicks = """<script>
-        const shown = () => [...document.querySelectorAll(".sortable tbody tr:not([hidden])")]
-            .map((row) => row.cells[8].textContent).join(" ");
-        const button = [...document.querySelectorAll("button")].find((button) => button.textContent === "Seconds");
-        const input = document.querySelector("input");
-        const type = (text) => { input.value = text; input.dispatchEvent(new Event("input")); };
-        const steps = [() => button.click(), () => button.click(), () => type("optimal"), () => type("feasible")];
-        document.title = steps.map((step) => (step(), shown())).join("|");
-    </script>"""
-    copy = tmp_path / "report.html"
-    copy.write_bytes((study[0] / "report.html").read_bytes() + clicks.encode())
-    flags = [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-        "--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path / 'profile'}",
-        *(["--no-sandbox"] if os.geteuid() == 0 else []),
-    ]  # fmt: skip
-    page = subprocess.check_output(["chromium", *flags, "--dump-dom", copy.as_uri()], encoding="utf-8", timeout=300)
-    assert re.search("<title>(.*)</title>", page)[1] == "0.500 9 20 100 —|100 20 9 0.500 —|100 9 0.500|"
+def test_the_terminals_summary_is_short_and_counts_errors_apart(study):
+    lines = published_summary(study[0]).splitlines()
+    assert lines[0].split() == ["Experiment", "Method", "Runs", "Solved", "Errors", "Time", "(s)"]
+    assert lines[5].split() == ["broken", "1", "error", "1", "error"]
+    assert max(map(len, lines)) <= 100
+    assert "plots/solved.pdf" in published_files(study[0])
+
+
+def test_one_table_or_plot_is_made_by_itself(study, tmp_path):
+    for name in ("tables/good.tex", "tables/paired-tests.csv", "plots/solved.png"):
+        publish_one(study[0] / "runs.parquet", tmp_path / name)
+        assert (tmp_path / name).read_bytes() == (study[0] / name).read_bytes()
+    with pytest.raises(InputError, match="Did you mean 'good'"):
+        publish_one(study[0] / "runs.parquet", tmp_path / "tables/god.tex")
 
 
 def test_a_study_without_runs_says_that_it_is_partial(tmp_path):
@@ -125,6 +116,5 @@ def test_the_page_of_a_large_study_stays_small_and_lists_its_errors(tmp_path):
     rows = [*(run(seed=seed) for seed in range(5000)), run("broken", status="error")]
     publish(write(tmp_path, rows, standard_plots=False), tmp_path)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert len(page) < 600_000
-    assert "of 5,001 runs" in page
-    assert '<td class="text">broken</td>' in page
+    assert len(page) < 2_500_000
+    assert "broken on square" in page

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relinet.analysis.data import derived
+from relinet.analysis.data import histories as reading
 from relinet.analysis.data.runs import load_runs
 from relinet.errors import InputError
 from relinet.study.store.runs_file import write_runs
@@ -22,10 +22,10 @@ def test_nested_figures_get_short_names_unless_taken(tmp_path):
     assert {name: flat[name] for name in expected} == expected
 
 
-def test_an_unsolved_run_counts_as_its_limit(tmp_path):
+def test_an_unsolved_run_counts_as_its_limit_and_an_error_has_no_time(tmp_path):
     statuses = ["optimal", "infeasible", "feasible", "unknown", "memory", "error", "unsupported"]
     frame = load_runs(write(tmp_path, [run(status=status, seed=status) for status in statuses]))
-    assert frame["time"].tolist() == pytest.approx([1, 1, 100, 100, 100, 100, math.nan], nan_ok=True)
+    assert frame["time"].tolist() == pytest.approx([1, 1, 100, 100, 100, math.nan, math.nan], nan_ok=True)
 
 
 def test_cuts_are_totalled_and_an_unused_family_has_none(tmp_path):
@@ -70,8 +70,25 @@ def test_primal_integrals_match_a_plain_sum_across_batches(tmp_path_factory, his
 
     path = write(tmp_path_factory.mktemp("runs"), [run(status="feasible", history=history) for history in histories])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(derived, "_BATCH", 3)
+        patch.setattr(reading, "_BATCH", 3)
         assert load_runs(path)["primal_integral"].tolist() == pytest.approx(list(map(integral, histories)), abs=1e-9)
+
+
+def test_a_thinned_history_keeps_its_ends(tmp_path):
+    rows = [run(history=[[at, None, at] for at in range(count)]) for count in (101, 0, 2, 1)]
+    events = reading.thinned_events(write(tmp_path, rows), 3)
+    assert (events.rows.tolist(), events.seconds.tolist()) == ([0, 0, 0, 2, 2, 3], [0, 50, 100, 0, 1, 0])
+
+
+def test_a_method_is_judged_by_its_bound_against_the_best_design_and_not_against_its_own(tmp_path):
+    rows = [run(), run("blind", status="feasible", objective=50.0, bound=9.0), run("blind", status="unknown")]
+    assert load_runs(write(tmp_path, rows))["bound_gap"].tolist() == pytest.approx([0, 0.1, 1])
+
+
+def test_other_files_add_to_the_best_known_design_and_bound(tmp_path):
+    known = write(tmp_path / "known", [run(status="feasible", objective=8.0, bound=6.0), run(network="other")])
+    frame = load_runs(write(tmp_path, [run("mine", status="feasible", objective=10.0)]), against=[known])
+    assert frame[["best", "best_bound", "primal_gap", "proven_gap"]].to_numpy().tolist() == [[8, 6, 0.2, 0.4]]
 
 
 def test_a_file_that_is_no_studys_runs_is_refused(tmp_path):

@@ -6,7 +6,7 @@ from scipy import stats
 
 from relinet.analysis.data.runs import open_runs
 from relinet.analysis.data.statistics import holm, paired_test
-from relinet.analysis.report.standard import paired_tests
+from relinet.analysis.report.paired import paired_tests
 from tests.analysis.made_up import run, write
 
 
@@ -25,7 +25,7 @@ def test_ties_such_as_common_timeouts_are_no_evidence():
 
 
 def test_a_time_of_zero_gives_a_finite_ratio():
-    assert paired_test(np.zeros(2), np.zeros(2))[:4] == (2, 1, 1, 1)
+    assert paired_test(np.zeros(6), np.zeros(6))[:4] == (6, 1, 1, 1)
 
 
 def test_holms_adjustment_is_monotone_and_at_most_one():
@@ -42,4 +42,4 @@ def test_each_method_is_tested_against_auto_on_the_instances_that_both_cover(tmp
     ]
     grid = paired_tests(open_runs(write(tmp_path, rows)))
     assert grid.rows == [("main", "auto", "paper")]
-    assert [cell.number for cell in grid.cells[0]] == pytest.approx([3, 0, 3, 2, 2, 2, None])
+    assert [cell.number for cell in grid.cells[0]] == pytest.approx([3, 0, 3, 2, None, None, None])

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -7,8 +8,10 @@ from dataclasses import replace
 import pytest
 
 from relinet.analysis.tables.grid import MISSING, Cell, Grid, number_cell
+from relinet.analysis.tables.latex import to_latex
 from relinet.analysis.tables.table_files import to_csv, to_markdown, to_text, write_table
 from relinet.errors import InputError
+from relinet.study.spec.outputs import Latex
 from tests.analysis.made_up import AWKWARD
 
 NESTED = Grid(
@@ -29,6 +32,31 @@ NAMES = Grid(
     title=" ".join(AWKWARD),
     notes=[*AWKWARD, "two\n\nlines -- \x1b[31m"],
 )
+WIDE = Grid(
+    columns=[(f"method {at}", label) for at in range(8) for label in ("Solved", "Time in seconds", "Nodes")],
+    cells=[[number_cell(10_000 * row + column) for column in range(24)] for row in range(1, 13)],
+    rows=[(f"network{row}",) for row in range(12)],
+    stub=("Network",),
+    title="Wide",
+)
+needs_latex = pytest.mark.skipif(
+    not all(map(shutil.which, ("pdflatex", "pdftotext"))), reason="needs pdflatex, pdftotext"
+)
+
+
+def compiled(folder, grids, *flags):
+    """Set tables in an article, and give what pdftotext reads there."""
+    for name, grid in grids.items():
+        write_table(grid, folder / f"{name}.tex")
+    body = "".join(rf"\input{{{name}.tex}}" for name in grids)
+    preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}"
+    (folder / "main.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}")
+    command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "main.tex"]
+    log = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert log.returncode == 0, log.stdout
+    assert "Overfull" not in log.stdout
+    assert "too large" not in log.stdout
+    return subprocess.check_output(["pdftotext", *flags, "main.pdf", "-"], cwd=folder, encoding="utf-8")
 
 
 def test_markdown_is_aligned_and_repeats_no_heading():
@@ -86,23 +114,36 @@ def test_the_terminal_gets_no_control_characters():
     assert all(line.isprintable() for line in to_text(NAMES).split("\n"))
 
 
-@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs pdflatex and pdftotext")
+def test_a_caption_is_latex_only_when_asked_to_be():
+    assert r"\caption{\$x\$}" in to_latex(replace(NESTED, title="$x$"))
+    assert r"\caption{$y$}" in to_latex(replace(NESTED, title="$x$", latex=Latex(caption="$y$")))
+
+
+def test_a_wide_table_is_split_between_its_groups_and_repeats_its_stub():
+    text = to_latex(WIDE)
+    assert text.count("network11 ") == text.count(r"\toprule") > 1
+    assert [text.count(f"method {at}") for at in range(8)] == [1] * 8
+    assert to_latex(replace(WIDE, latex=Latex(width=2000))).count(r"\toprule") == 1
+
+
+@needs_latex
+@pytest.mark.parametrize("turn", [False, True])
+def test_every_number_of_a_wide_table_is_printed_legibly(tmp_path, turn):
+    page = compiled(tmp_path, {"wide": replace(WIDE, latex=Latex(turn=turn))}, "-bbox")
+    words = re.findall(r'xMin="(\S+)" yMin="(\S+)" xMax="(\S+)" yMax="(\S+)">(\d+,\d+)<', page)
+    assert sorted(word[-1] for word in words) == sorted(cell.text for line in WIDE.cells for cell in line)
+    # At 8 points, the five digits and the comma of the shortest number are 23.6 points long.
+    lengths = [float(y1) - float(y0) if turn else float(x1) - float(x0) for x0, y0, x1, y1, _ in words]
+    assert min(lengths) > 23
+
+
+@needs_latex
 def test_latex_compiles_fits_the_page_and_prints_names_as_they_are(tmp_path):
     symbols = "".join(map(chr, [*range(33, 0x180), *range(0x391, 0x3D0), *range(0x2010, 0x20A0)]))
     long = Grid(
         [("Symbols",)], [[Cell(symbols[at::90])] for at in range(90)], [(f"row{at}",) for at in range(90)], ("",)
     )
     grids = {"nested": NESTED, "a_b.c": NAMES, "long": long, "empty": Grid([], [], notes=["Nothing"])}
-    for name, grid in grids.items():
-        write_table(grid, tmp_path / f"{name}.tex")
-    body = "".join(rf"\input{{{name}.tex}}" for name in grids)
-    preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}"
-    (tmp_path / "main.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}")
-    command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "main.tex"]
-    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert log.returncode == 0, log.stdout
-    assert "Overfull" not in log.stdout
-    assert "too large" not in log.stdout
-    printed = subprocess.check_output(["pdftotext", "main.pdf", "-"], cwd=tmp_path, encoding="utf-8").replace(" ", "")
+    printed = compiled(tmp_path, grids).replace(" ", "")
     for text in ("<script>alert(1)</script>", "=1+1", "$x$", "b%", "[U+6771]", "row0", "row89", "(continued)"):
         assert text in printed

@@ -32,8 +32,27 @@ def test_runs_are_paired_by_instance_and_method(compare):
 def test_both_sides_get_the_shorter_limit(compare):
     finished = compare([run(seconds=50.0)], [run(status="feasible", time_limit=10.0)], "--json")
     document = json.loads(finished.out)
-    assert (document["methods"][0]["solved"], document["methods"][0]["ratio"]) == ([0, 0], 1)
+    assert (document["methods"][0]["solved"], document["methods"][0]["ratio"]) == ([0, 0], None)
+    assert document["methods"][0]["at_limit"] == {"old": 0, "new": 0, "both": 1}
     assert document["findings"] == []
+
+
+def test_a_ratio_with_a_run_at_its_limit_is_a_bound(compare):
+    assert "≤ 0.0200 (1)" in compare([run(status="unknown")], [run(seconds=2.0)]).out
+    assert "≥ 50 (1)" in compare([run(seconds=2.0)], [run(status="unknown")]).out
+
+
+def test_seeds_are_pooled_into_one_pair(compare):
+    new = [run(method_seed=seed, seconds=seconds) for seed, seconds in enumerate((1.0, 16.0))]
+    document = json.loads(compare([run(seconds=2.0)], new, "--json").out)
+    assert (document["pairs"], document["unpaired"], document["methods"][0]["ratio"]) == (1, [0, 0], pytest.approx(2))
+
+
+def test_an_error_gives_no_ratio_and_a_stale_run_is_pointed_out(compare):
+    printed = " ".join(compare([run(stale=True)], [run(status="error", message="oops")]).out.split())
+    assert "In the old study: Stale: 1 of 1" in printed
+    assert "No longer solved: 1" in printed
+    assert "100" not in printed
 
 
 def test_an_instance_that_is_no_longer_solved_is_named(compare):

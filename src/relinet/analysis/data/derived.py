@@ -1,18 +1,14 @@
 """Metrics that need more than one run, or a run's history."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
-from relinet.arrays import Floats, Ints
+from relinet.analysis.data.histories import Events
+from relinet.arrays import Floats
 
-_BATCH = 2048
-"""Histories are read this many at a time, since together they can be larger than all the rest."""
+GAPS = ("gap", "root_gap", "primal_gap", "bound_gap", "proven_gap")
 
 
 def signs(frame: pd.DataFrame) -> Floats:
@@ -26,6 +22,12 @@ def best_objectives(frame: pd.DataFrame) -> pd.Series:
     return checked.groupby(frame["instance"]).transform("min") * signs(frame)
 
 
+def best_bounds(frame: pd.DataFrame) -> pd.Series:
+    """Find, for each run, the strongest bound on its instance, of any run that is no error."""
+    proved = frame["bound"].mask(frame["status"] == "error") * signs(frame)
+    return proved.groupby(frame["instance"]).transform("max") * signs(frame)
+
+
 def distance(first: Any, second: Any) -> Floats:
     """Take the distance between values as a share of the larger, as ``Result.gap`` does."""
     first, second = np.asarray(first, dtype=float), np.asarray(second, dtype=float)
@@ -33,35 +35,40 @@ def distance(first: Any, second: Any) -> Floats:
         return np.where(first == second, 0.0, np.abs(first - second) / np.maximum(np.abs(first), np.abs(second)))
 
 
-def primal_integrals(path: Path, frame: pd.DataFrame) -> Floats:
-    """Integrate each run's primal gap up to its ``time`` (Berthold, 2013). Without a known design it is missing.
+def gaps(frame: pd.DataFrame) -> dict[str, Floats]:
+    """Judge each run's design and bounds by ``best`` and ``best_bound``, and not by its own other half."""
+    objective = frame["objective"].mask(frame["check"] == "failed")
+    # To leave out the runs that found no bound at all would flatter their method.
+    unbounded = frame["hit_limit"] & ~frame["heuristic"] & frame["bound"].isna() & frame["best"].notna()
+    return {
+        "primal_gap": distance(objective, frame["best"]),
+        "proven_gap": distance(objective, frame["best_bound"]),
+        "bound_gap": np.where(unbounded, 1.0, distance(frame["bound"], frame["best"])),
+        "root_gap": distance(frame["root_bound"], frame["best"]),
+    }
 
-    The gap is 1 until the first design, and throughout for a run whose design failed the check.
+
+def gaps_after(designs: Events, frame: pd.DataFrame) -> Floats:
+    """Give the primal gap after each event. It is 1 without a design, and for a run whose design failed the check."""
+    found = np.minimum(distance(designs.objectives, frame["best"].to_numpy(float)[designs.rows]), 1)
+    return np.where((frame["check"] == "failed").to_numpy()[designs.rows], 1.0, np.nan_to_num(found, nan=1.0))
+
+
+def primal_integrals(designs: Events, frame: pd.DataFrame) -> Floats:
+    """Integrate each run's primal gap (Berthold, 2013) until it is solved, or else up to its limit.
+
+    A heuristic that ends early keeps its gap until then. Without a known design the integral is missing.
     """
-    ends, best = frame["time"].to_numpy(float), frame["best"].to_numpy(float)
-    saved = np.zeros(len(frame))
-    first = 0
-    with pq.ParquetFile(path) as file:
-        for batch in file.iter_batches(_BATCH, columns=["history"], use_threads=False):
-            owners, seconds, objectives = _events(batch["history"])
-            rows = first + owners
-            last = np.diff(owners, append=-1) != 0
-            until = np.where(last, ends[rows], np.minimum(np.roll(seconds, -1), ends[rows]))
-            closed = np.nan_to_num(1 - np.minimum(distance(objectives, best[rows]), 1))
-            np.add.at(saved, rows, closed * np.maximum(until - seconds, 0))
-            first += len(batch)
-    integrals = np.where(frame["check"] == "failed", ends, np.maximum(ends - saved, 0))
-    return np.where(np.isnan(best), np.nan, integrals)
+    horizon = frame["seconds"].where(frame["solved"] | frame["time_limit"].isna(), frame["time_limit"])
+    ends = horizon.mask((frame["status"] == "unsupported") | frame["best"].isna()).to_numpy(float)
+    until = np.minimum(np.where(designs.last, np.inf, np.roll(designs.seconds, -1)), ends[designs.rows])
+    saved = (1 - gaps_after(designs, frame)) * np.maximum(until - designs.seconds, 0)
+    return np.maximum(ends - np.bincount(designs.rows, saved, len(frame)), 0)
 
 
-def _events(histories: Any) -> tuple[Ints, Floats, Floats]:
-    """List every event's history, time and objective. Arrow splits the text far faster than a JSON parser."""
-    inner = pc.ascii_trim(histories, "[] ")
-    fields = pc.split_pattern(pc.if_else(pc.equal(inner, ""), None, inner), ",")
-    words = pc.list_flatten(fields)
-
-    def numbers(offset: int) -> Floats:
-        texts = pc.ascii_trim(words.take(np.arange(offset, len(words), 3)), "[] ")
-        return pc.if_else(pc.equal(texts, "null"), None, texts).cast(pa.float64()).to_numpy(zero_copy_only=False)
-
-    return pc.list_parent_indices(fields).to_numpy()[::3], numbers(0), numbers(1)
+def found_seconds(designs: Events, count: int) -> Floats:
+    """Say when each of ``count`` runs found its last design."""
+    seconds = np.full(count, np.nan)
+    last = designs.among(designs.last)
+    seconds[last.rows] = last.seconds
+    return seconds

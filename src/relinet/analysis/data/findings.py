@@ -1,7 +1,7 @@
 """What went wrong in a study."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from relinet.analysis.data.caveats import RERUN
 from relinet.analysis.data.derived import best_objectives, signs
 from relinet.analysis.data.metrics import plain
-from relinet.analysis.data.runs import read_study
+from relinet.analysis.data.runs import method_names, read_study
 
 _NOISE = 1e-12
 """A smaller difference is rounding error, even where the best objective is 0."""
@@ -19,8 +20,8 @@ _TOLERANCE = 1e-6
 """How far, relatively, a bound may pass a design: the solvers' own accuracy."""
 _MAX_LISTED = 50
 _COLUMNS = [
-    "key", "instance", "network", "parameters", "method", "maximise", "stale", "status", "objective", "bound",
-    "root_bound", "check", "message", "log", "seconds", "details",
+    "key", "instance", "network", "parameters", "method", "variant", "maximise", "stale", "status", "objective",
+    "bound", "root_bound", "check", "message", "log", "seconds", "details",
 ]  # fmt: skip
 
 
@@ -48,16 +49,22 @@ def grave_lines(findings: list[Finding]) -> list[str]:
 
 def read_claims(path: Path) -> pd.DataFrame:
     """Read the columns that faults are found in."""
-    return read_study(path, _COLUMNS)[0].to_pandas(use_threads=False)
+    claims = read_study(path, _COLUMNS)[0].to_pandas(use_threads=False)
+    return claims.assign(method=method_names(claims))
 
 
-def find_faults(claims: pd.DataFrame) -> list[Finding]:
-    """List the kinds of fault that occur, the gravest first."""
+def find_faults(claims: pd.DataFrame, against: Sequence[Path] = ()) -> list[Finding]:
+    """List the kinds of fault that occur, the gravest first. Runs in the other files may contradict these."""
     crashed = (claims["status"] == "error") & (claims["check"] != "failed")
+    others = []
+    for path in against:
+        known = read_claims(path)
+        known = known[known["instance"].isin(claims["instance"])]
+        others.append(known.assign(method=known["method"] + f" of {path}"))
     findings = [
         failed_checks(claims),
-        contradictions(claims),
-        collect("Errors", "These runs count as unsolved.", claims[crashed]),
+        contradictions(pd.concat([claims, *others], ignore_index=True)),
+        collect("Errors", "These runs have no time and solve nothing. Tables leave them out.", claims[crashed]),
         _stale(claims[claims["stale"].eq(True)]),
         collect("Out of memory", "These runs count as unsolved.", claims[claims["status"] == "memory"]),
         _warnings(claims[claims["details"].str.contains('"warning"', regex=False, na=False)]),
@@ -116,9 +123,7 @@ def collect(
 
 def _stale(runs: pd.DataFrame) -> Finding:
     cases = [(f"{count:,} of {method}", "") for method, count in runs["method"].value_counts().items()]
-    return Finding(
-        "Stale runs", "Their method's code has changed since they were solved. Use --rerun-stale.", len(runs), cases
-    )
+    return Finding("Stale runs", f"Their method's code has changed since they were solved. {RERUN}", len(runs), cases)
 
 
 def _warnings(runs: pd.DataFrame) -> Finding:

@@ -2,6 +2,7 @@
 
 import ast
 import operator
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,8 @@ from relinet.errors import InputError, unknown
 SOURCES = ("parameters", "details", "options")
 """Where a short name is looked for, after the run's own columns."""
 
+_TIMES = ("time", "seconds", "cpu_seconds", "wall_seconds", "separation_seconds")
+_TIMED = re.compile(r"\b(time|\w*seconds|primal_integral)\b")
 _LONGEST_FORMULA = 300
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -26,6 +29,16 @@ _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
 def full_names(frame: pd.DataFrame, name: str) -> list[str]:
     """List the columns that a name may mean, the run's own first."""
     return [full for full in (name, *(f"{source}.{name}" for source in SOURCES)) if full in frame]
+
+
+def efforts(frame: pd.DataFrame) -> list[str]:
+    """List the metrics that grow for as long as a run goes on."""
+    return [*_TIMES, "nodes", "cuts", *(name for name in frame if name.startswith("cuts."))]
+
+
+def is_timed(formula: str | None) -> bool:
+    """Whether a formula depends on the machine's speed."""
+    return _TIMED.search(formula or "") is not None
 
 
 def measure(frame: pd.DataFrame, formula: str) -> pd.Series:

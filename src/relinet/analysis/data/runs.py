@@ -1,7 +1,7 @@
 """A study's runs as one flat frame."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -12,16 +12,19 @@ import pandas as pd
 import pyarrow.compute as pc
 from pydantic import ConfigDict
 
-from relinet.analysis.data.derived import best_objectives, distance, primal_integrals
+from relinet.analysis.data.derived import best_bounds, best_objectives, found_seconds, gaps, primal_integrals
+from relinet.analysis.data.endings import endings
+from relinet.analysis.data.histories import Events, new_designs
 from relinet.analysis.data.metrics import SOURCES
 from relinet.arrays import Mask
 from relinet.errors import InputError, located
 from relinet.study.spec.config import FileName
-from relinet.study.spec.outputs import Plot, Table
+from relinet.study.spec.outputs import Names, Plot, Table
 from relinet.study.store.runs_file import STORED_COLUMNS, STUDY_COLUMNS, read_runs
 from relinet.validation import Natural, Schema, validate
 
 _NESTED = (*SOURCES, "cuts")
+_ANSWERS = ["instance", "maximise", "status", "objective", "bound", "check"]
 
 
 class About(Schema):
@@ -35,18 +38,26 @@ class About(Schema):
     tables: dict[FileName, Table] = {}
     plots: dict[FileName, Plot] = {}
     standard_plots: bool = True
+    reference: Names = []
+    heuristics: dict[str, bool] = {}
     published: dict[str, str] = {}
     networks: dict[str, Any] = {}
 
 
 @dataclass(frozen=True)
 class Runs:
-    """A study's runs. ``frame`` is indexed by row number, and names nested metrics in full: ``parameters.risk``."""
+    """A study's runs. ``frame`` is indexed by row number, and names nested metrics in full: ``parameters.risk``.
+
+    Its ``method`` names the variant too, and ``method_label`` is the label alone.
+    """
 
     frame: pd.DataFrame
     about: About
     designs: Any
     """Each row's link ids, as an Arrow array."""
+    path: Path
+    progress: Events
+    """The events at which the runs found their designs."""
 
     @property
     def caveat(self) -> str:
@@ -65,16 +76,18 @@ class Runs:
         ).to_numpy()
 
 
-def load_runs(path: str | PathLike[str]) -> pd.DataFrame:
+def load_runs(path: str | PathLike[str], *, against: Sequence[str | PathLike[str]] = ()) -> pd.DataFrame:
     """Read a study's ``runs.parquet`` with a column for each metric in ``docs/tables.md``, and ``links``.
 
     A parameter, detail or option has its short name unless that is taken, and then its full one.
 
     Args:
         path: The file, ``results/<study>/runs.parquet``.
+        against: Other such files, whose designs and bounds count towards ``best`` and ``best_bound``.
     """
-    runs = open_runs(Path(path))
-    frame = runs.frame.assign(links=runs.designs.to_pylist())
+    runs = open_runs(Path(path), list(map(Path, against)))
+    frame = runs.frame.assign(links=runs.designs.to_pylist(), method=runs.frame["method_label"])
+    del frame["method_label"]
     names = list(frame.columns)
     for at, name in enumerate(names):
         source, _, short = name.partition(".")
@@ -83,30 +96,42 @@ def load_runs(path: str | PathLike[str]) -> pd.DataFrame:
     return frame.set_axis(names, axis="columns")
 
 
-def open_runs(path: Path) -> Runs:
-    """Read a study's runs and work out their derived metrics."""
+def open_runs(path: Path, against: Sequence[Path] = ()) -> Runs:
+    """Read a study's runs and work out their derived metrics. Runs in the other files add to what is known."""
     table, about = read_study(path, [name for name in {**STUDY_COLUMNS, **STORED_COLUMNS} if name != "history"])
     frame = table.drop_columns(["links", *_NESTED]).to_pandas(use_threads=False)
     frame["experiments"] = [() if names is None else tuple(names) for names in frame["experiments"]]
-    frame["solved"] = frame["status"].isin(["optimal", "infeasible"])
-    charged = frame["seconds"].where(frame["solved"] | frame["time_limit"].isna(), frame["time_limit"])
-    frame["time"] = charged.mask(frame["status"] == "unsupported")
-    frame["best"] = best_objectives(frame)
-    frame["primal_gap"] = distance(frame["objective"].mask(frame["check"] == "failed"), frame["best"])
-    frame["root_gap"] = distance(frame["root_bound"], frame["best"])
-    frame["primal_integral"] = primal_integrals(path, frame)
+    frame = frame.assign(method=method_names(frame), method_label=frame["method"])
+    others = [read_study(other, _ANSWERS)[0].to_pandas(use_threads=False) for other in against]
+    known = pd.concat([frame[_ANSWERS], *others], ignore_index=True)
+    frame = frame.assign(**endings(frame, about.heuristics), best=best_objectives(known)[: len(frame)])
+    frame["best_bound"] = best_bounds(known)[: len(frame)]
+    progress = new_designs(path)
+    frame = frame.assign(**gaps(frame), primal_integral=primal_integrals(progress, frame))
+    frame["found_seconds"] = found_seconds(progress, len(frame))
     frame["built"] = pd.Series(pc.list_value_length(table["links"]).to_numpy()).where(frame["objective"].notna())
     nested = {source: _spread(table[source], source) for source in _NESTED}
     nested["cuts"] = nested["cuts"].fillna(0)
     frame["cuts"] = nested["cuts"].sum(axis="columns")
-    return Runs(pd.concat([frame, *nested.values()], axis="columns"), about, table["links"])
+    return Runs(pd.concat([frame, *nested.values()], axis="columns"), about, table["links"], path, progress)
+
+
+def method_names(frame: pd.DataFrame) -> pd.Series:
+    """Give each run's label with its variant, so that two variants of a method are never pooled."""
+    variants = frame["variant"].fillna("").astype(str)
+    return frame["method"].where(variants == "", frame["method"].astype(str) + " " + variants)
 
 
 def read_study(path: Path, columns: list[str]) -> tuple[Any, About]:
     """Read some columns of a study's runs as an Arrow table, and what the file says of the study."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Run the study first, or check the path.")
-    table, about = read_runs(path, columns)
+    late = [name for name in ("variant", "method_seed") if name not in {**STUDY_COLUMNS, **STORED_COLUMNS}]  # SHIM
+    table, about = read_runs(path, [name for name in columns if name not in late])
+    for name in late:
+        table = table.append_column(
+            name, __import__("pyarrow").nulls(len(table), "string" if name == "variant" else "int64")
+        )
     if "study" not in about:
         raise InputError(f"{path}: this is a file of the run store. Name a study's runs.parquet.")
     with located(path):

@@ -1,28 +1,64 @@
-"""Which runs a table or a plot shows, and which run is compared with which."""
+"""Which runs a table or a plot shows, and what each contributes to a value."""
 
 from collections.abc import Collection, Iterable
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from relinet.analysis.data.metrics import full_names, measure, numbers, spelling, trait
+from relinet.analysis.data.metrics import full_names, measure, numbers, plain, spelling, trait
+from relinet.analysis.data.pairing import codes, compared, seed_pools, siblings
 from relinet.arrays import Floats, Ints, Mask
 from relinet.errors import InputError
 from relinet.study.spec.outputs import Condition, Group, Output, Value, Where
+
+_MONOTONE = ("mean", "geomean", "shifted-geomean", "median", "min", "max", "sum")
+"""The statistics of which a bound on each sample gives a bound."""
+_INPUTS = ("experiment", "problem", "network", "instance", "method", "variant", "method_seed", "heuristic")
+_FAULTS = frozenset(("status", "check", "message"))
+"""An output that asks for one of these means to see errors."""
+
+
+class Samples(NamedTuple):
+    """What each run contributes to a value. ``values`` is missing for a run that does not count.
+
+    But for a limit, a comparison would be larger where it ``rises`` and smaller where it ``falls``. One that is
+    ``undecided`` could be either, and is left out, as are the ``errors``. The value is about the runs that it
+    ``concerns``, whatever their outcome. ``partners`` are the rows of the runs that these are compared with.
+    """
+
+    values: Any
+    rises: Mask
+    falls: Mask
+    undecided: Mask
+    errors: Mask
+    concerns: Mask
+    partners: Ints
 
 
 class Selection:
     """The runs that an output shows. Arrays have an entry for each, in the order of the study."""
 
     def __init__(self, frame: pd.DataFrame, output: Output, groups: Iterable[Group] = ()) -> None:
-        self._pool = _in_experiments(frame, output, groups)
+        named = {*output.where, *(group.by for group in groups)}
+        self._shows_faults = not _FAULTS.isdisjoint(named)
+        self._pool = _in_experiments(frame, output, apart="experiment" in named)
         self._kept = _kept(self._pool, output) if len(self._pool) else np.zeros(0, dtype=np.bool_)
         self.rows: Ints = self._pool.index.to_numpy()[self._kept]
         """Each run's row in ``runs.parquet``."""
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """Each run's share among the seeds of its method, so that an instance counts once for every method."""
+        pools = seed_pools(self._pool)[self._kept]
+        return 1 / pd.Series(self.rows).groupby(pools).transform("nunique").to_numpy(float)
+
+    def flags(self, name: str) -> Mask:
+        return self._pool[name].to_numpy(np.bool_)[self._kept]
 
     def once(self, positions: Ints) -> Ints:
         """Drop the repeats of a run that appears for several experiments."""
@@ -47,17 +83,32 @@ class Selection:
     def siblings(self, apart_from: Collection[str]) -> Ints:
         return siblings(self._pool, apart_from)[self._kept]
 
-    def samples(self, value: Value) -> pd.Series:
-        """Give what each run contributes to a value, which is missing for a run that does not count."""
-        if value.of is None:
+    def samples(self, value: Value) -> Samples:
+        concerns = self.meets({name: rule for name, rule in value.where.items() if self._is_input(name)})
+        measures = value.of is not None and value.statistic not in ("distinct", "list")
+        hides_errors = (measures or "solved" in value.where) and not self._shows_faults
+        errors = concerns & (self.trait("status") == "error").to_numpy()
+        errors &= bool(value.versus) or (hides_errors and _FAULTS.isdisjoint([*value.where, value.of]))
+        counted = self.meets(value.where) & ~errors
+        rises = falls = np.zeros(len(self), dtype=np.bool_)
+        partners = self.rows[:0]
+        if value.versus:
+            eligible = meets(self._pool, value.versus)
+            found = compared(self._pool, value, eligible)
+            metrics = pd.Series(found.values)
+            partners = self._pool.index.to_numpy()[eligible & np.isin(found.pairs, found.pairs[self._kept][concerns])]
+            if value.statistic in _MONOTONE:
+                rises, falls = (counted & flags[self._kept] for flags in (found.rises, found.falls))
+        elif value.of is None:
             metrics = pd.Series(1.0, index=self._pool.index)
-        elif value.versus:
-            metrics = _compared(self._pool, value, value.of)
-        elif value.statistic in ("count", "share", "distinct", "list"):
-            metrics = measure(self._pool, value.of)
         else:
-            metrics = numbers(self._pool, value.of)
-        return self._shown(metrics).where(self.meets(value.where))
+            metrics = (numbers if value.statistic in (*_MONOTONE, "std") else measure)(self._pool, value.of)
+        undecided = rises & falls
+        values = self._shown(metrics).where(counted & ~undecided).to_numpy()
+        return Samples(values, rises & ~undecided, falls & ~undecided, undecided, errors, concerns, partners)
+
+    def _is_input(self, name: str) -> bool:
+        return name in _INPUTS or any(f.startswith(("parameters.", "options.")) for f in full_names(self._pool, name))
 
     def _shown(self, metrics: pd.Series) -> pd.Series:
         return metrics[self._kept].reset_index(drop=True)
@@ -67,35 +118,21 @@ def meets(frame: pd.DataFrame, where: Where) -> Mask:
     """Flag the runs for which all conditions hold."""
     kept = np.ones(len(frame), dtype=np.bool_)
     for name, condition in where.items():
-        ranks, values = pd.factorize(trait(frame, name))
+        metrics = trait(frame, name)
+        if name == "method":
+            # A label stands for all its variants.
+            listed = [*map(plain, condition.among or ()), *map(plain, condition.other_than)]
+            metrics = metrics.mask(frame["method_label"].isin(listed) & ~metrics.isin(listed), frame["method_label"])
+        ranks, values = pd.factorize(metrics)
         # A run that lacks the metric has the rank -1. It differs from every value, and meets nothing else.
         lacking = condition == Condition(other_than=condition.other_than)
         kept &= np.append(_allowed(name, values, condition), lacking)[ranks]
     return kept
 
 
-def siblings(frame: pd.DataFrame, apart_from: Collection[str]) -> Ints:
-    """Number the runs so that two are equal if they differ in nothing but the named metrics."""
-    free = {full for name in apart_from for full in full_names(frame, name)}
-    method = [] if any(name == "method" or name.startswith("options.") for name in free) else ["method"]
-    inputs = ["problem", "network", *(name for name in frame if name.startswith("parameters."))]
-    same_instance = free.isdisjoint(inputs)
-    shared = ["instance"] if same_instance else [name for name in inputs if name not in free]
-    return codes([frame[name] for name in (*shared, *method)] or [pd.Series(0, index=frame.index)])
-
-
-def codes(columns: list[pd.Series]) -> Ints:
-    """Number the distinct combinations of values. Missing values are equal."""
-    combined = np.zeros(len(columns[0]), dtype=np.int64)
-    for column in columns:
-        ranks, values = pd.factorize(column)
-        combined = pd.factorize(combined * (len(values) + 1) + ranks + 1)[0]
-    return combined
-
-
-def _in_experiments(frame: pd.DataFrame, output: Output, groups: Iterable[Group]) -> pd.DataFrame:
-    """Keep the runs of the output's experiments. Grouped by ``experiment``, a run appears once for each of its own."""
-    if "experiment" in (*output.where, *(group.by for group in groups)):
+def _in_experiments(frame: pd.DataFrame, output: Output, *, apart: bool) -> pd.DataFrame:
+    """Keep the runs of the output's experiments. With these ``apart``, a run appears once for each of its own."""
+    if apart:
         frame = frame.assign(experiment=frame["experiments"]).explode("experiment")
         return frame.loc[frame["experiment"].isin(output.experiments).to_numpy()] if output.experiments else frame
     if not output.experiments:
@@ -108,26 +145,14 @@ def _kept(frame: pd.DataFrame, output: Output) -> Mask:
     kept = meets(frame, output.where)
     if not output.throughout:
         return kept
+    # To keep a method's lucky seeds and drop the others would flatter it.
+    wanted = meets(frame, {name: rule for name, rule in output.where.items() if name == "method_seed"})
+    kept &= pd.Series(kept | ~wanted).groupby(seed_pools(frame)).transform("all").to_numpy()
     # The values in question are those that the conditions on these same parameters allow.
     asked = meets(frame, {name: rule for name, rule in output.where.items() if name in output.throughout})
     settings = pd.Series(codes([trait(frame, name) for name in output.throughout]))
     reached = settings.where(kept).groupby(siblings(frame, output.throughout)).transform("nunique")
     return kept & (reached == settings[asked].nunique()).to_numpy()
-
-
-def _compared(frame: pd.DataFrame, value: Value, formula: str) -> pd.Series:
-    """Compare each run's metric with its partner's, as ``value`` declares."""
-    own = numbers(frame, formula)
-    pairs = codes([trait(frame, name) for name in value.match]) if value.match else siblings(frame, value.versus)
-    other = own.where(meets(frame, value.versus)).groupby(pairs).transform(value.partners)
-    ratio = (own / other).mask(own == other, 1.0)
-    return {
-        "ratio": ratio,
-        "speedup": (other / own).mask(own == other, 1.0),
-        "saving": 1 - ratio,
-        "increase": ratio - 1,
-        "difference": own - other,
-    }[value.compare]
 
 
 def _allowed(name: str, values: pd.Index, condition: Condition) -> Mask:

@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 
 from relinet.analysis.data.metrics import plain
-from relinet.arrays import Floats
+from relinet.arrays import Floats, Mask
 from relinet.study.spec.outputs import Value
 
 SHORTEST = 1e-6
 """Times are raised to this many seconds before they are divided."""
 
-_FEWEST_TESTED = 6
-"""With fewer differences than this, no signed-rank test can reach the 5% level."""
+MIN_PAIRS = 6
+"""With fewer, no signed-rank test can reach the 5% level, and an interval rests on a guess at the spread."""
+
 _REDUCTIONS: dict[str, Callable[[Floats], Any]] = {
     "mean": np.mean,
     "median": np.median,
@@ -26,6 +27,23 @@ _REDUCTIONS: dict[str, Callable[[Floats], Any]] = {
 }
 
 
+class Limited(NamedTuple):
+    """How many of a comparison's pairs a limit made too low, made too high, and left with nothing to say."""
+
+    low: int = 0
+    high: int = 0
+    both: int = 0
+
+    @classmethod
+    def of(cls, low: Mask, high: Mask, both: Mask) -> "Limited":
+        return cls(int(low.sum()), int(high.sum()), int(both.sum()))
+
+    @property
+    def relation(self) -> str:
+        """How the true value lies to the measured one; empty if they are equal, or if it may lie on either side."""
+        return "" if bool(self.low) == bool(self.high) else "≥" if self.low else "≤"
+
+
 class Paired(NamedTuple):
     """The geometric mean of the ratios of two series of times, its 95% interval, and the signed-rank test's p."""
 
@@ -34,6 +52,9 @@ class Paired(NamedTuple):
     low: float
     high: float
     p: float
+    faster: int
+    slower: int
+    limited: Limited
 
 
 def summarise(samples: Any, value: Value, among: int) -> float | str:
@@ -70,24 +91,41 @@ def shifted_geomean(samples: Floats, shift: float) -> float:
         return float(np.exp(np.log(samples + shift).mean()) - shift) if len(samples) else math.nan
 
 
-def paired_test(times: Floats, reference: Floats) -> Paired:
-    """Compare times on the same instances: Student's interval and Wilcoxon's test, both on the ratios' logarithms."""
+def paired_test(times: Floats, reference: Floats, cut: Mask | None = None, reference_cut: Mask | None = None) -> Paired:
+    """Compare times on the same instances: Student's interval and Wilcoxon's test, both on the ratios' logarithms.
+
+    A time that a limit ``cut`` short would have been longer. It is never the faster of two, and where both are cut the
+    pair has no ratio. A pair in which a time is missing is no pair.
+    """
+    known = ~np.isnan(times + reference)
+    low, high = (known & (False if flags is None else flags) for flags in (cut, reference_cut))
+    both = low & high
     logs = np.log(np.maximum(times, SHORTEST) / np.maximum(reference, SHORTEST))
+    faster, slower = (logs < 0) & ~low, (logs > 0) & ~high
+    decided, logs = logs[faster | slower], logs[known & ~both]
     count = len(logs)
     mean = float(logs.mean()) if count else math.nan
     half = p = math.nan
     # scipy.stats takes a second to import, which small studies are spared.
-    if count > 1:
+    if count >= MIN_PAIRS:
         from scipy.special import stdtrit
 
         half = stdtrit(count - 1, 0.975) * logs.std(ddof=1) / math.sqrt(count)
-    if np.count_nonzero(logs) >= _FEWEST_TESTED:
+    if len(decided) >= MIN_PAIRS:
         from scipy.stats import wilcoxon
 
-        p = float(wilcoxon(logs[logs != 0]).pvalue)
+        p = float(wilcoxon(decided).pvalue)
     with np.errstate(over="ignore"):
-        ratio, low, high = np.exp([mean, mean - half, mean + half]).tolist()
-    return Paired(count, ratio, low, high, p)
+        ratio, least, most = np.exp([mean, mean - half, mean + half]).tolist()
+    limited = Limited.of(low & ~both, high & ~both, both)
+    return Paired(int(known.sum()), ratio, least, most, p, int(faster.sum()), int(slower.sum()), limited)
+
+
+def pooled_times(frame: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Give the runs with equal ``keys``, a method's seeds, one ``time``: the geometric mean. Any may ``hit_limit``."""
+    seeds = frame.assign(log=np.log(np.maximum(frame["time"], SHORTEST))).groupby(keys, sort=False)
+    time = seeds["time"].first().where(seeds["time"].count() <= 1, np.exp(seeds["log"].mean()))
+    return pd.DataFrame({"time": time, "hit_limit": seeds["hit_limit"].any()})
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

@@ -3,33 +3,97 @@
 import math
 from collections.abc import Mapping, Sequence
 from itertools import product
+from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
+from relinet.analysis.data.derived import GAPS
 from relinet.analysis.data.grouping import Axis, Key, levels, placed, split
-from relinet.analysis.data.metrics import spelling
-from relinet.analysis.data.selection import Selection
-from relinet.analysis.data.statistics import summarise
+from relinet.analysis.data.metrics import is_timed, spelling
+from relinet.analysis.data.selection import Samples, Selection
+from relinet.analysis.data.statistics import Limited, summarise
 from relinet.arrays import Ints
 from relinet.errors import InputError
 from relinet.study.spec.outputs import Output, Value, parse_published
 
-_GAPS = ("gap", "root_gap", "primal_gap")
+
+class Entry(NamedTuple):
+    """A value in one cell. ``score`` is what decides on bold type, and is NaN for a cell that does not compete.
+
+    ``errors`` runs were left out, and the cell has ``failed`` if those are all of them. ``spread`` is over a method's
+    seeds: the standard deviation alone, or the least and the greatest.
+    """
+
+    value: float | str
+    score: float = math.nan
+    limited: Limited = Limited()
+    errors: int = 0
+    failed: bool = False
+    spread: tuple[float, ...] = ()
 
 
-def tally(selection: Selection, value: Value, rows: Sequence[Axis], columns: Sequence[Axis]) -> dict[Key, float | str]:
+def tally(
+    selection: Selection, value: Value, samples: Samples, rows: Sequence[Axis], columns: Sequence[Axis]
+) -> dict[Key, Entry]:
     """Work out a value for each cell that has runs, totals included. A key is a row's followed by a column's."""
-    samples = selection.samples(value).to_numpy()
     shown = placed([*rows, *columns], len(selection))
+    entry = _Entries(selection, value, samples).entry
 
     def cells(ranks: list[Ints]) -> dict[Key, Ints]:
         return {key: selection.once(runs) for key, runs in split(ranks, shown).items()}
 
-    summaries = {}
+    entries = {}
     for down, across in product(levels(rows), levels(columns)):
-        whole = {key: len(runs) for key, runs in cells(across).items()}
+        whole = cells(across)
         for key, runs in cells([*down, *across]).items():
-            among = len(runs) if value.where or value.of else whole[key[len(rows) :]]
-            summaries[key] = summarise(samples[runs], value, among)
-    return summaries
+            entries[key] = entry(runs, runs if value.where or value.of else whole[key[len(rows) :]])
+    return entries
+
+
+class _Entries:
+    def __init__(self, selection: Selection, value: Value, samples: Samples) -> None:
+        self._selection, self._value, self._samples = selection, value, samples
+        self._seeds = selection.numbers("method_seed")
+        self._seeded = not np.isnan(self._seeds).all()
+        # A heuristic's time buys no proof, so it is never the best time.
+        self._apart = selection.flags("heuristic") & samples.concerns & is_timed(value.of)
+        # That a heuristic proves no optimum is no result, and must not read as a count of 0.
+        counts_proofs = value.of is None and "solved" in value.where
+        self._unproving = selection.flags("heuristic") & ~selection.flags("solved") & counts_proofs
+
+    def entry(self, runs: Ints, among: Ints) -> Entry:
+        """Sum up some runs, of which a share is taken ``among`` others."""
+        value, samples = self._value, self._samples
+        errors = int(samples.errors[runs].sum())
+        if errors and errors == samples.concerns[runs].sum():
+            return Entry(math.nan, errors=errors, failed=True)
+        if self._unproving[runs].all():
+            return Entry(math.nan)
+        summary = summarise(samples.values[runs], value, len(among))
+        if isinstance(summary, str):
+            return Entry(summary)
+        score = summary
+        spread: tuple[float, ...] = ()
+        if self._seeded and value.statistic == "count" and value.where:
+            # Each instance counts once, however many seeds a method has.
+            score = round(self._selection.weights[runs][pd.notna(samples.values[runs])].sum(), 6)
+        elif value.of is not None and (errors or self._apart[runs].any()):
+            score = math.nan
+        limited = Limited.of(samples.rises[runs], samples.falls[runs], samples.undecided[runs])
+        if value.spread and len(each := self._by_seed(runs, among)) > 1:
+            spread = (float(np.std(each, ddof=1)),) if value.spread == "std" else (min(each), max(each))
+            summary = float(np.mean(each)) if value.statistic in ("count", "sum") else summary
+        return Entry(summary, score, limited, errors, spread=spread)
+
+    def _by_seed(self, runs: Ints, among: Ints) -> list[float]:
+        """Take the statistic of each seed's runs, as if the experiment had been repeated."""
+        own, others = self._seeds[runs], self._seeds[among]
+        summaries = (
+            float(summarise(self._samples.values[runs[own == seed]], self._value, int((others == seed).sum())))
+            for seed in np.unique(own[~np.isnan(own)])
+        )
+        return [summary for summary in summaries if not math.isnan(summary)]
 
 
 def without_runs(value: Value) -> float:
@@ -53,7 +117,7 @@ def format_of(value: Value) -> str | None:
         return value.format
     if value.statistic == "share" or value.compare in ("saving", "increase"):
         return ".1%"
-    return ".2%" if value.of in _GAPS and not value.versus else None
+    return ".2%" if value.of in GAPS and not value.versus else None
 
 
 class Cited:

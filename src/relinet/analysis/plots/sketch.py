@@ -12,8 +12,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from relinet.analysis.plots.chart import COLOURS
 from relinet.analysis.plots.labels import write_names
-from relinet.analysis.plots.style import COLOURS, GREY, shortened
+from relinet.analysis.plots.style import GREY, shortened
 from relinet.arrays import Floats, Mask, flagged
 from relinet.network import Network
 

@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator
 
+from relinet.analysis.plots.chart import COLOURS
 from relinet.analysis.plots.fonts import FAMILY, families_for
 from relinet.analysis.tables.grid import inline
 from relinet.arrays import Floats
@@ -25,8 +26,6 @@ from relinet.study.files import replacing
 
 _log = logging.getLogger(__name__)
 
-# Okabe and Ito's palette without its yellow, which vanishes on white.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 GREY = "#5F6670"
 _MARKERS = "os^Dv<>PX*hp"
 _DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (3, 1, 1, 1, 1, 1)))

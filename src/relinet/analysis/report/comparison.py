@@ -8,20 +8,24 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from relinet.analysis.data.caveats import caveat_of
 from relinet.analysis.data.findings import Finding, collect, contradictions, failed_checks, read_claims
 from relinet.analysis.data.runs import Runs, open_runs
-from relinet.analysis.data.statistics import Paired, holm, paired_test, shifted_geomean
-from relinet.analysis.report.standard import ratio_cells, ratio_columns
+from relinet.analysis.data.statistics import Paired, holm, paired_test, pooled_times, shifted_geomean
+from relinet.analysis.report.paired import ratio_cells, ratio_columns
 from relinet.analysis.tables.grid import Grid, number_cell
+from relinet.analysis.tables.marks import mark_notes, time_notes
+from relinet.arrays import Ints
 from relinet.errors import InputError, located, unknown
 
 SIDES = ("old", "new")
-_MEASURED = ["solved", "seconds", "time_limit", "nodes", "status", "cpu"]
+_PAIR = ["instance", "method"]
 _NOTE = (
     "Both sides get the shorter time limit, and an unsolved run counts as that. Time and nodes are geometric means, "
     "shifted by 1 s and by 10 nodes; nodes are those of the pairs that both solved. The ratio is a geometric mean with "
     "Student's interval, and p is from Wilcoxon's signed-rank test, adjusted by Holm's method."
 )
+_SEEDS = "A method's seeds count as their geometric mean, and as solved if all are."
 
 
 class Change(NamedTuple):
@@ -37,22 +41,27 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """``pairs`` has a row for each method and instance that both sides ran, with columns such as ``time_old``."""
+    """``pairs`` has a row for each method and instance that both sides ran, with columns such as ``time_old``.
+
+    ``rows`` are those of each side's runs that are in a pair.
+    """
 
     old: Runs
     new: Runs
     pairs: pd.DataFrame
+    rows: tuple[Ints, Ints]
     changes: list[Change]
     findings: list[Finding]
 
     @property
     def unpaired(self) -> tuple[int, int]:
-        return len(self.old.frame) - len(self.pairs), len(self.new.frame) - len(self.pairs)
+        return len(self.old.frame) - len(self.rows[0]), len(self.new.frame) - len(self.rows[1])
 
     @property
     def caveat(self) -> str:
-        sides = zip(SIDES, (self.old, self.new), strict=True)
-        caveats = [f"The {side} study is unfinished. {runs.caveat}" for side, runs in sides if runs.caveat]
+        sides = zip(SIDES, (self.old, self.new), self.rows, strict=True)
+        each = {side: caveat_of(runs, rows, timed=True) for side, runs, rows in sides}
+        caveats = [f"In the {side} study: {caveat}" for side, caveat in each.items() if caveat]
         if (self.pairs["cpu_old"].fillna("") != self.pairs["cpu_new"].fillna("")).any():
             caveats.append("The runs were timed on different CPUs.")
         return " ".join(caveats)
@@ -68,13 +77,16 @@ class Comparison:
             for change in self.changes
         ]
         left_out = "Runs without a partner, which are left out: {:,} old, {:,} new.".format(*self.unpaired)
+        new = self.new.frame.iloc[self.rows[1]]
+        notes = [_NOTE, *([_SEEDS] if max(map(len, self.rows)) > len(self.pairs) else [])]
+        notes += time_notes(new, np.flatnonzero(new["heuristic"])) + mark_notes(cell for line in cells for cell in line)
         return Grid(
             [*columns, *ratio_columns("New / old")],
             cells,
             rows=[(change.problem, change.method) for change in self.changes],
             stub=("Problem", "Method"),
             title=f"{self.old.about.study} (old) and {self.new.about.study} (new)",
-            notes=[_NOTE, *([left_out] if any(self.unpaired) else [])],
+            notes=[*notes, *([left_out] if any(self.unpaired) else [])],
             caveat=self.caveat,
         )
 
@@ -87,12 +99,14 @@ def compare(old: Path, new: Path, renamed: Mapping[str, str]) -> Comparison:
         if missing := [label for label in labels if label not in known]:
             with located(path):
                 raise unknown("method", missing[0], known)
-    pairs = _pair(before.frame, after.frame, renamed)
-    if pairs.empty:
+    earlier, later = _matched(_longest(_relabelled(before.frame, renamed)), _longest(after.frame))
+    if later.empty:
         raise InputError(f"{old} and {new} {_why_unpaired(before.frame, after.frame)}")
+    pairs = _pooled(later).join(_pooled(earlier), lsuffix="_new", rsuffix="_old").reset_index()
+    rows = earlier.index.to_numpy(), later.index.to_numpy()
     claims = pd.concat([_claims(path, side) for path, side in zip((old, new), SIDES, strict=True)], ignore_index=True)
     lost = pairs[pairs["solved_old"] & ~pairs["solved_new"]]
-    regressions = claims.merge(lost[["key", "seconds_old", "method"]].assign(method=lost["method"] + " (new)"))
+    regressions = claims.merge(lost[["time_old"]].assign(key=lost["key_new"], method=lost["method"] + " (new)"))
     findings = [
         failed_checks(claims),
         contradictions(claims),
@@ -100,10 +114,10 @@ def compare(old: Path, new: Path, renamed: Mapping[str, str]) -> Comparison:
             "No longer solved",
             "Only the old run ended within the shorter time limit.",
             regressions,
-            lambda run: f"{run.status} after {run.seconds:.3g} s, but was solved in {run.seconds_old:.3g} s",
+            lambda run: f"{run.status} after {run.seconds:.3g} s, but was solved in {run.time_old:.3g} s",
         ),
     ]
-    return Comparison(before, after, pairs, _changes(pairs), [finding for finding in findings if finding.count])
+    return Comparison(before, after, pairs, rows, _changes(pairs), [finding for finding in findings if finding.count])
 
 
 def _claims(path: Path, side: str) -> pd.DataFrame:
@@ -111,40 +125,50 @@ def _claims(path: Path, side: str) -> pd.DataFrame:
     return claims.assign(method=claims["method"] + f" ({side})")
 
 
-def _pair(old: pd.DataFrame, new: pd.DataFrame, renamed: Mapping[str, str]) -> pd.DataFrame:
+def _relabelled(old: pd.DataFrame, renamed: Mapping[str, str]) -> pd.DataFrame:
     # A label that another has been renamed to gives way to it.
     old = old[old["method"].isin(list(renamed)) | ~old["method"].isin(list(renamed.values()))]
-    old = old.assign(method=[renamed.get(label, label) for label in old["method"]]).astype({"method": str})
-    earlier = _longest(old)[["instance", "method", *_MEASURED]]
-    later = _longest(new)[["instance", "method", "problem", "key", *_MEASURED]]
-    pairs = earlier.merge(later, on=["instance", "method"], suffixes=[f"_{side}" for side in SIDES])
-    limit = np.fmin(pairs["time_limit_old"], pairs["time_limit_new"])
-    for side in SIDES:
-        seconds = pairs[f"seconds_{side}"]
-        cut_short = (pairs[f"time_limit_{side}"] != limit) & (seconds > limit)
-        pairs[f"solved_{side}"] &= ~cut_short
-        pairs[f"time_{side}"] = seconds.where(pairs[f"solved_{side}"] | limit.isna(), limit)
-    return pairs
+    return old.assign(method=[renamed.get(label, label) for label in old["method"]]).astype({"method": str})
 
 
 def _longest(frame: pd.DataFrame) -> pd.DataFrame:
-    """Keep one run of each method on each instance: the one with the longest time limit."""
+    """Keep one run of each method and seed on each instance: the one with the longest time limit."""
     covered = frame[frame["status"] != "unsupported"].sort_values("time_limit", kind="stable")
-    return covered.drop_duplicates(["instance", "method"], keep="last").sort_index()
+    return covered.drop_duplicates([*_PAIR, "method_seed"], keep="last").sort_index()
+
+
+def _matched(*sides: pd.DataFrame) -> list[pd.DataFrame]:
+    """Keep the runs that have a partner, as they would have ended under the shorter of the two limits."""
+    limits = pd.concat([side.groupby(_PAIR)["time_limit"].min() for side in sides], axis="columns", join="inner")
+    matched = []
+    for side in sides:
+        runs = side.join(limits.min(axis="columns").rename("limit"), on=_PAIR, how="inner").sort_index()
+        cut = (runs["time_limit"] != runs["limit"]) & (runs["time"] > runs["limit"])
+        time = runs["time"].mask(cut, runs["limit"])
+        matched.append(runs.assign(time=time, solved=runs["solved"] & ~cut, hit_limit=runs["hit_limit"] | cut))
+    return matched
+
+
+def _pooled(runs: pd.DataFrame) -> pd.DataFrame:
+    """Give a method's seeds on an instance one row, with the key of one that is not solved if there is any."""
+    seeds = runs.sort_values("solved", kind="stable").groupby(_PAIR, sort=False)
+    shared = seeds[["problem", "network", "key", "cpu", "solved"]].first()
+    return pooled_times(runs, _PAIR).join(shared.assign(nodes=seeds["nodes"].mean()))
 
 
 def _changes(pairs: pd.DataFrame) -> list[Change]:
     changes = []
-    for (problem, method), group in pairs.groupby(["problem", "method"], sort=False):
-        both = group[group["solved_old"] & group["solved_new"]]
+    for (problem, method), group in pairs.groupby(["problem_new", "method"], sort=False):
+        both, timed = group[group["solved_old"] & group["solved_new"]], group.dropna(subset=["time_old", "time_new"])
+        columns = (timed[f"{name}_{side}"].to_numpy() for name in ("time", "hit_limit") for side in SIDES[::-1])
         changes.append(
             Change(
                 problem,
                 method,
                 solved=tuple(int(group[f"solved_{side}"].sum()) for side in SIDES),
-                time=tuple(shifted_geomean(group[f"time_{side}"].to_numpy(), 1) for side in SIDES),
+                time=tuple(shifted_geomean(timed[f"time_{side}"].to_numpy(), 1) for side in SIDES),
                 nodes=tuple(shifted_geomean(both[f"nodes_{side}"].to_numpy(float), 10) for side in SIDES),
-                test=paired_test(group["time_new"].to_numpy(), group["time_old"].to_numpy()),
+                test=paired_test(*columns)._replace(pairs=len(group)),
             )
         )
     adjusted = holm([change.test.p for change in changes])

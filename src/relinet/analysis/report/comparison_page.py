@@ -3,16 +3,16 @@
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from relinet.analysis.data.statistics import SHORTEST
-from relinet.analysis.plots.style import GREY, log_scale, new_figure, plot_points, shortened
-from relinet.analysis.report.appendix import provenance
+from relinet.analysis.plots.chart import Chart, Panel, Scale, Trace
+from relinet.analysis.plots.rendering import render
 from relinet.analysis.report.comparison import SIDES, Comparison
 from relinet.analysis.report.page import Page, Picture, Section, write_page
+from relinet.analysis.report.provenance import provenance
 from relinet.analysis.tables.table_files import TABLE_SUFFIXES, write_table
 
-_MAX_NAMED = 16
+_MAX_SERIES = 24
 
 
 def write_comparison(comparison: Comparison, folder: Path) -> Path:
@@ -21,8 +21,9 @@ def write_comparison(comparison: Comparison, folder: Path) -> Path:
     for suffix in TABLE_SUFFIXES:
         write_table(grid, stem.with_suffix(suffix))
     png = stem.with_suffix(".png")
-    _plot_times(comparison.pairs, png, stem.with_suffix(".pdf"))
-    picture = Picture(png.read_bytes(), "Each pair's times: below the diagonal, the new run is faster")
+    chart = _times(comparison)
+    render(chart, [png, stem.with_suffix(".pdf")])
+    picture = Picture(png.read_bytes(), "Each pair's times: below the diagonal, the new run is faster", chart=chart)
     sides = zip(SIDES, (comparison.old, comparison.new), strict=True)
     sections = [
         Section("Methods", {"comparison": grid}, {"comparison": picture}),
@@ -36,16 +37,18 @@ def write_comparison(comparison: Comparison, folder: Path) -> Path:
     return stem.with_suffix(".html")
 
 
-def _plot_times(pairs: pd.DataFrame, *paths: Path) -> None:
+def _times(comparison: Comparison) -> Chart:
+    pairs = comparison.pairs.dropna(subset=["time_old", "time_new"])
     times = np.maximum(pairs[["time_old", "time_new"]], SHORTEST)
-    span = (times.min(axis=None) / 1.5, times.max(axis=None) * 1.5)
-    with new_figure(*paths, size=(6.4, 4.4)) as figure:
-        axes = figure.subplots()
-        axes.plot(span, span, color=GREY, linewidth=0.8)
-        legend = {}
-        for look, (method, group) in enumerate(times.groupby(pairs["method"], sort=False)):
-            legend[shortened(method, 28)] = plot_points(axes, group["time_old"], group["time_new"], look)
-        log_scale(axes, "x")
-        log_scale(axes, "y")
-        axes.set(xlim=span, ylim=span, aspect="equal", xlabel="Old time (s)", ylabel="New time (s)")
-        axes.legend([*legend.values()][:_MAX_NAMED], [*legend][:_MAX_NAMED], loc="upper left", bbox_to_anchor=(1, 1))
+    span = (times.min(axis=None) / 1.5, times.max(axis=None) * 1.5) if len(times) else (0.1, 10.0)
+    traces = []
+    for look, (method, group) in enumerate(times.groupby(pairs["method"], sort=False)):
+        texts = [f"{run.time_new:.3g} on {run.network_new}" for run in pairs.loc[group.index].itertuples()]
+        traces.append(
+            Trace(method, look, "points", group["time_old"].to_numpy(), group["time_new"].to_numpy(), texts=texts)
+        )
+    remarks = [f"The first {_MAX_SERIES} of {len(traces)} methods"] if len(traces) > _MAX_SERIES else []
+    if cut := (pairs["hit_limit_old"] | pairs["hit_limit_new"]).sum():
+        remarks.append(f"Pairs in which a time is the limit: {cut:,}")
+    x, y = (Scale(f"{side.title()} time (s)", log=True, limits=span) for side in SIDES)
+    return Chart([Panel(x, y, traces[:_MAX_SERIES], remarks, diagonal=True)], caveat=comparison.caveat)

@@ -11,17 +11,22 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from relinet import __version__
 from relinet.analysis.data.findings import Finding
+from relinet.analysis.plots.chart import Chart
+from relinet.analysis.report.content import MAX_ROWS, Content
+from relinet.analysis.report.packing import plotting_library
+from relinet.analysis.report.run_list import RunList
 from relinet.analysis.tables.grid import Grid
 from relinet.study.files import write_text
 
 
 @dataclass(frozen=True)
 class Picture:
-    """A PNG file's content with its caption."""
+    """A PNG file's content with its caption. In a browser, its ``chart`` takes its place."""
 
     png: bytes
     title: str
     notes: Sequence[str] = ()
+    chart: Chart | None = None
 
     @property
     def address(self) -> str:
@@ -35,13 +40,13 @@ class Picture:
 
 @dataclass(frozen=True)
 class Section:
-    """Tables and pictures by name, and facts by label. A section without any is left out."""
+    """Tables and pictures by name, facts by label, and the list of runs. A section without any is left out."""
 
     title: str
     tables: Mapping[str, Grid] = field(default_factory=dict)
     pictures: Mapping[str, Picture] = field(default_factory=dict)
     facts: Mapping[str, str] = field(default_factory=dict)
-    sortable: bool = False
+    runs: RunList | None = None
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,11 @@ class Page:
 
 
 def write_page(page: Page, path: Path) -> None:
-    sections = [section for section in page.sections if section.tables or section.pictures or section.facts]
-    write_text(path, _template().render(page=page, sections=sections, version=__version__))
+    """Write a page. It carries scripts and their library only if it has a chart or the list of runs."""
+    sections = [part for part in page.sections if part.tables or part.pictures or part.facts or part.runs]
+    content = Content(next((section.runs for section in sections if section.runs), None))
+    constants = {"version": __version__, "most_rows": MAX_ROWS, "library": plotting_library}
+    write_text(path, _template().render(page=page, sections=sections, content=content, **constants))
 
 
 @cache

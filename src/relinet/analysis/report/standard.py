@@ -1,109 +1,133 @@
-"""The tables and plots that every study gets."""
+"""The tables and plots that every study gets, as far as its runs call for them."""
 
-from collections.abc import Iterator
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from relinet.analysis.data.runs import Runs
-from relinet.analysis.data.statistics import Paired, holm, paired_test
-from relinet.analysis.tables.grid import MISSING, Cell, Grid, Trail, number_cell
 from relinet.study.spec.outputs import Plot, Table
 from relinet.validation import validate
 
 _MAX_DRAWN = 6
-_REFERENCE = "auto"
+_MAX_BRIEF = 30
+"""The rows that a terminal gets."""
+_EQUAL = 1e-9
+"""A design within this gap of the best known is as good."""
 
-SUMMARY = validate(
-    Table,
-    {
-        "title": "Every method in every experiment",
-        "rows": [{"by": "experiment", "label": "Experiment"}, {"by": "method", "label": "Method"}],
-        "values": [
-            {"label": "Runs"},
-            {"label": "Solved", "where": {"solved": True}, "bold": "max"},
-            {"label": "Limit (s)", "of": "time_limit", "stat": "list"},
-            {"label": "Time (s)", "of": "time", "stat": "shifted-geomean", "bold": "min"},
-            {"label": "Longest (s)", "of": "time", "stat": "max"},
-            {"label": "Nodes", "of": "nodes", "stat": "shifted-geomean", "shift": 10, "format": ",.0f"},
-            {"label": "Root gap", "of": "root_gap", "format": ".1%"},
-            {"label": "Gap if unsolved", "of": "gap", "where": {"solved": False}, "format": ".1%"},
-            {"label": "Primal integral (s)", "of": "primal_integral"},
-            {"label": "Memory (MB)", "of": "peak_memory_mb", "stat": "max"},
-        ],
-        "notes": [
-            "Time and nodes are geometric means, shifted by 1 s and by 10 nodes. An unsolved run counts as its time "
-            "limit. Gaps and primal integrals are means, and memory is the peak."
-        ],
-    },
+_ROWS = [{"by": "experiment", "label": "Experiment"}, {"by": "method", "label": "Method"}]
+_UNSOLVED = {"where": {"solved": False}, "format": ".1%"}
+_SUMMARY: dict[str, dict[str, Any]] = {
+    "Instances": {"of": "instance", "stat": "distinct"},
+    "Runs": {},
+    "Solved": {"where": {"solved": True}, "bold": "max"},
+    "Errors": {"where": {"status": "error"}},
+    "Limit (s)": {"of": "time_limit", "stat": "list"},
+    "Time (s)": {"of": "time", "stat": "shifted-geomean", "bold": "min", "spread": "std"},
+    "Longest (s)": {"of": "time", "stat": "max"},
+    "Nodes": {"of": "nodes", "stat": "shifted-geomean", "shift": 10, "format": ",.0f"},
+    "Root gap": {"of": "root_gap", "format": ".1%"},
+    "Bound gap": {"of": "bound_gap", **_UNSOLVED},
+    "Design gap": {"of": "primal_gap", **_UNSOLVED},
+    "Primal integral (s)": {"of": "primal_integral"},
+    "Memory (MB)": {"of": "peak_memory_mb", "stat": "max", "format": ",.0f"},
+}
+_SUMMARY_NOTE = (
+    "Time and nodes are geometric means, shifted by 1 s and by 10 nodes. Gaps are means, and are taken against the "
+    "best known design; bound and design gaps are those of the runs that are not solved."
 )
+_BRIEF = ("Runs", "Solved", "Errors", "Time (s)", "Bound gap", "Design gap")
+_QUALITY: dict[str, dict[str, Any]] = {
+    "Runs": {},
+    "With a design": {"of": "primal_gap", "stat": "share", "format": ".0%"},
+    "Best known": {"of": "primal_gap", "where": {"primal_gap": {"max": _EQUAL}}, "stat": "share", "format": ".0%"},
+    "Gap to best": {"of": "primal_gap", "spread": "std"},
+    "Worst gap": {"of": "primal_gap", "stat": "max"},
+    "Gap to bound": {"of": "proven_gap"},
+    "Time used (s)": {"of": "seconds", "stat": "shifted-geomean", "spread": "std"},
+    "Found at (s)": {"of": "found_seconds", "stat": "shifted-geomean"},
+    "Primal integral (s)": {"of": "primal_integral"},
+}
+_QUALITY_NOTE = (
+    "Gaps are means over the runs with a design: to the best design, and to the best bound, that any run has on the "
+    "instance. Times are geometric means, shifted by 1 s. The primal integral of an unsolved run goes to the limit."
+)
+
+
+def standard_tables(runs: Runs) -> dict[str, Table]:
+    """Declare the summary, and the quality of designs if there are heuristics."""
+    values = _values(_SUMMARY, _telling(runs.frame))
+    title = "Every method in every experiment"
+    tables = {"summary": {"title": title, "rows": _ROWS, "values": values, "notes": _SUMMARY_NOTE}}
+    if experiments := _with_heuristics(_listed(runs)):
+        title, values = "Heuristics beside the other methods: how good, and how soon", _values(_QUALITY, [*_QUALITY])
+        common = {"rows": _ROWS, "experiments": experiments}
+        tables["heuristics"] = {"title": title, "values": values, "notes": _QUALITY_NOTE, **common}
+    return {name: validate(Table, table) for name, table in tables.items()}
+
+
+def brief_table(runs: Runs) -> Table:
+    """Declare a summary that fits a terminal: by experiment and method, or by method alone."""
+    few = len(_listed(runs)[["experiment", "method"]].drop_duplicates()) <= _MAX_BRIEF
+    labels = [label for label in _telling(runs.frame) if label in _BRIEF]
+    return validate(Table, {"rows": _ROWS if few else _ROWS[1:], "values": _values(_SUMMARY, labels)})
 
 
 def standard_plots(runs: Runs) -> dict[str, Plot]:
     """Declare the plots that make sense for these runs."""
     if not runs.about.standard_plots:
         return {}
-    experiments = dict(_experiments(runs))
-    contested = [name for name, group in experiments.items() if group["method"].nunique() > 1]
-    uneven = [name for name in contested if experiments[name]["time_limit"].nunique() > 1]
-    notes = (
-        [f"Time limits differ within: {', '.join(uneven)}. Methods with shorter ones solve fewer."] if uneven else []
-    )
-    common = {"panels": "experiment", "notes": notes}
-    plots: dict[str, dict[str, object]] = {"solved": {"kind": "solved", "title": "Runs solved over time", **common}}
-    if contested:
-        title = "Performance profiles: higher is better"
-        plots["profile"] = {"kind": "profile", "title": title, "experiments": contested, **common}
+    listed = _listed(runs)
+    exact = listed[~listed["heuristic"] & (listed["status"] != "error")].groupby("experiment", sort=False)
+    methods, limits = exact["method"].nunique(), listed.groupby("experiment")["time_limit"].nunique()
+    shown = {
+        "solved": ("Runs solved over time", methods.index.tolist()),
+        "profile": ("Performance profiles: higher is better", methods.index[methods > 1].tolist()),
+        "quality": ("Quality profiles: higher is better", _with_heuristics(listed)),
+        "convergence": ("Gap to the best known design over time: lower is better", _with_heuristics(listed)),
+    }
+    plots: dict[str, dict[str, object]] = {}
+    for kind, (title, experiments) in shown.items():
+        if experiments or (kind == "solved" and not listed["heuristic"].any()):
+            uneven = ", ".join(name for name in experiments if limits[name] > 1)
+            notes = [f"Time limits differ within: {uneven}. Methods with shorter ones get less far."] if uneven else []
+            plots[kind] = {
+                "kind": kind,
+                "title": title,
+                "experiments": experiments,
+                "panels": "experiment",
+                "notes": notes,
+            }
     if keys := _showcase(runs):
         panels = ["problem", "network"]
         plots["designs"] = {"kind": "designs", "title": "Some of the designs", "panels": panels, "where": {"key": keys}}
     return {name: validate(Plot, plot) for name, plot in plots.items()}
 
 
-def paired_tests(runs: Runs) -> Grid | None:
-    """Test each method against its experiment's reference. There is no table if no two methods share an instance."""
-    rows: list[Trail] = []
-    cells = []
-    for name, group in _experiments(runs):
-        times = group.groupby(["instance", "method"])["time"].min().unstack()
-        methods = group["method"].unique().tolist()
-        reference = _REFERENCE if _REFERENCE in methods else methods[0]
-        pairs = {method: times[[method, reference]].dropna().to_numpy().T for method in methods if method != reference}
-        tests = {method: paired_test(*pair) for method, pair in pairs.items() if pair.size}
-        for (method, test), p in zip(tests.items(), holm([test.p for test in tests.values()]), strict=True):
-            own, other = pairs[method]
-            rows.append((name, reference, method))
-            wins = [number_cell(flags.sum()) for flags in (own < other, own > other)]
-            cells.append([number_cell(test.pairs), *wins, *ratio_cells(test._replace(p=p))])
-    if not rows:
-        return None
-    columns = [
-        ("", "Pairs"),
-        ("Instances", "faster"),
-        ("Instances", "slower"),
-        *ratio_columns("Time / reference"),
-    ]
-    note = (
-        "The ratio is a geometric mean over the same instances, with Student's interval. An unsolved run counts as its "
-        "time limit. p is from Wilcoxon's signed-rank test, adjusted within each experiment by Holm's method; it needs "
-        "six pairs that differ."
-    )
-    title = "Paired tests of time"
-    return Grid(columns, cells, rows, ("Experiment", "Reference", "Method"), title, [note], runs.caveat)
+def _values(columns: dict[str, dict[str, Any]], labels: list[str]) -> list[dict[str, Any]]:
+    return [{"label": label, **columns[label]} for label in labels]
 
 
-def ratio_columns(heading: str) -> list[Trail]:
-    return [(heading, "ratio"), (heading, "95% from"), (heading, "to"), ("", "p")]
+def _telling(frame: pd.DataFrame) -> list[str]:
+    """List the summary's columns, without those that these runs leave nothing to say in."""
+    unsolved = (frame["hit_limit"] | frame["heuristic"]).any()
+    wanted = {
+        "Instances": frame["method_seed"].notna().any(),
+        "Errors": (frame["status"] == "error").any(),
+        "Bound gap": unsolved,
+        "Design gap": unsolved,
+        "Memory (MB)": frame["peak_memory_mb"].notna().any(),
+    }
+    return [label for label in _SUMMARY if wanted.get(label, True)]
 
 
-def ratio_cells(test: Paired) -> list[Cell]:
-    p = MISSING if np.isnan(test.p) else Cell("< 0.001" if test.p < 0.001 else f"{test.p:.3f}", test.p)
-    return [*(number_cell(number) for number in (test.ratio, test.low, test.high)), p]
+def _listed(runs: Runs) -> pd.DataFrame:
+    """List each run once for each of its experiments."""
+    frame = runs.frame[["experiments", "method", "status", "heuristic", "time_limit"]]
+    return frame.explode("experiments", ignore_index=True).rename(columns={"experiments": "experiment"})
 
 
-def _experiments(runs: Runs) -> Iterator[tuple[str, pd.DataFrame]]:
-    frame = runs.frame[["experiments", "instance", "method", "time", "time_limit"]].explode("experiments")
-    yield from frame.groupby("experiments", sort=False)
+def _with_heuristics(listed: pd.DataFrame) -> list[str]:
+    return listed["experiment"][listed["heuristic"]].unique().tolist()
 
 
 def _showcase(runs: Runs) -> list[str]:

@@ -2,20 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
+
+from relinet.arrays import Ints
+from relinet.study.spec.outputs import Latex
 
 Trail = tuple[str, ...]
 """The headings of a row or a column, the outermost first."""
 
 
 class Cell(NamedTuple):
-    """What readers see, and the unrounded number behind it."""
+    """What readers see, and the unrounded number behind it. ``extras`` names what else the text says, for CSV."""
 
     text: str
     number: float | None = None
     bold: bool = False
+    extras: tuple[tuple[str, str | float], ...] = ()
 
 
 MISSING = Cell("—")
@@ -43,6 +47,10 @@ class Grid:
     caveat: str = ""
     totals: frozenset[int] = frozenset()
     """The rows that sum up others."""
+    latex: Latex = field(default_factory=Latex)
+    row_runs: Sequence[Ints] = field(default=(), compare=False)
+    column_runs: Sequence[Ints] = field(default=(), compare=False)
+    """The rows of ``runs.parquet`` behind each row and each column, if they are known. A cell has those of both."""
 
     @property
     def remarks(self) -> list[str]:
@@ -81,7 +89,7 @@ class Grid:
         """Flag the columns that are aligned to the left: the stub, and those that mostly hold words."""
         flags = [True] * len(self.stub)
         for column in range(len(self.columns)):
-            cells = [line[column] for line in self.cells if line[column] != MISSING]
+            cells = [line[column] for line in self.cells if line[column] != MISSING and not line[column].extras]
             flags.append(2 * sum(cell.number is None and not cell.text[:1].isdigit() for cell in cells) > len(cells))
         return flags
 
@@ -103,7 +111,7 @@ def number_cell(number: float | None, spec: str | None = None) -> Cell:
     if math.isinf(number):
         return Cell("∞" if number > 0 else "-∞", number)
     if spec is None:
-        whole = number.is_integer() or abs(number) >= 99.95
+        whole = float(f"{number:.14g}").is_integer() or abs(number) >= 99.95
         spec = ",.0f" if whole and abs(number) < 1e15 else "#.3g"
     text = format(number, spec)
     # A value that rounds to zero has no sign worth showing.

@@ -65,14 +65,21 @@ def to_text(grid: Grid) -> str:
 
 
 def to_csv(grid: Grid) -> str:
-    """Write a table with every digit. A caveat gets a column, since a line of its own would break readers."""
+    """Write a table with every digit. Numbers stay numbers: what else a cell says gets a column after the others.
+
+    So does a caveat, since a line of its own would break readers.
+    """
     caveat = [grid.caveat] if grid.caveat else []
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    header = [*grid.stub, *(" / ".join(filter(None, trail)) for trail in grid.columns)]
+    marks = ((at, name) for cells in grid.cells for at, cell in enumerate(cells) for name, _ in cell.extras)
+    extras = sorted(dict.fromkeys(marks), key=lambda extra: extra[0])
+    trails = [*grid.columns, *((*grid.columns[at], name) for at, name in extras)]
+    header = [*grid.stub, *(" / ".join(filter(None, trail)) for trail in trails)]
     writer.writerow(map(safe_cell, [*header, *(["caveat"] if caveat else [])]))
     for row, cells in enumerate(grid.cells):
-        writer.writerow([*map(safe_cell, grid.trail(row)), *map(_exact, cells), *map(safe_cell, caveat)])
+        more = [dict(cells[at].extras).get(name, "") for at, name in extras]
+        writer.writerow(map(_exact, [*grid.trail(row), *map(_content, cells), *more, *caveat]))
     if caveat and not grid.cells:
         writer.writerow([*([""] * len(header)), safe_cell(grid.caveat)])
     return text.getvalue()
@@ -84,10 +91,14 @@ def _aligned(grid: Grid, lines: list[list[str]]) -> list[list[str]]:
     return [[pad(text, width) for text, width, pad in zip(line, widths, pads, strict=True)] for line in lines]
 
 
-def _exact(cell: Cell) -> str:
+def _content(cell: Cell) -> str | float:
     if cell.number is not None:
-        return repr(cell.number).removesuffix(".0")
-    return "" if cell == MISSING else safe_cell(cell.text)
+        return cell.number
+    return "" if cell == MISSING or cell.extras else cell.text
+
+
+def _exact(content: str | float) -> str:
+    return safe_cell(content) if isinstance(content, str) else repr(float(content)).removesuffix(".0")
 
 
 def _escape(text: str) -> str:

@@ -2,18 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
 
+from relinet.analysis.data.caveats import caveat_of
 from relinet.analysis.data.grouping import TOTAL, Axis, Key, levels, placed, split
+from relinet.analysis.data.metrics import is_timed
 from relinet.analysis.data.runs import Runs
 from relinet.analysis.data.selection import Selection
-from relinet.analysis.data.tally import Cited, format_of, label_of, tally, without_runs
+from relinet.analysis.data.tally import Cited, Entry, format_of, label_of, tally, without_runs
 from relinet.analysis.tables.grid import MISSING, Cell, Grid, Trail, number_cell
-from relinet.arrays import Mask
+from relinet.analysis.tables.marks import entry_cell, mark_notes, time_notes
+from relinet.arrays import Ints, Mask
 from relinet.errors import InputError
 from relinet.study.spec.outputs import Table, Value, check_published
 
@@ -27,12 +30,13 @@ class _Column:
     headings: Trail
     label: str
     cells: list[Cell]
+    runs: Ints
     source: str = ""
 
 
 def tabulate(runs: Runs, table: Table) -> tuple[Grid, list[str]]:
     """Make a table, and list the mistakes in its declaration. A mistake costs only the columns that it touches."""
-    empty = Grid([], [], title=table.title, caveat=runs.caveat)
+    empty = Grid([], [], title=table.title, caveat=runs.caveat, latex=table.latex)
     try:
         check_published(table, runs.about.published)
         groups = [*table.rows, *(group for value in table.values for group in table.columns_of(value))]
@@ -49,8 +53,11 @@ class _Builder:
     def __init__(self, runs: Runs, table: Table, selection: Selection) -> None:
         self.runs, self.table, self.selection = runs, table, selection
         self.down = [Axis(group, selection) for group in table.rows]
-        self.rows = _with_fixed(self.down, _keys(self.down, placed(self.down, len(selection))))
+        self.row_runs = self._members(self.down, placed(self.down, len(selection)))
+        self.rows = _with_fixed(self.down, list(self.row_runs))
         self.mistakes: list[str] = []
+        self._held: list[tuple[Value, Ints]] = []
+        """The runs on which each value rests, as rows of the study."""
 
     def grid(self) -> Grid:
         table = self.table
@@ -62,38 +69,41 @@ class _Builder:
         trails = _trails(columns, inner_first=table.transpose)
         rows = [_headings(self.down, key, explained=table.transpose) for key in self.rows]
         credit = [_CREDIT] if any(column.source == _THEIRS for column in columns) else []
-        notes = [*table.notes, *self._timeouts(), *credit, *(f"Left blank: {mistake}" for mistake in self.mistakes)]
-        grid = Grid([], [], title=table.title, notes=notes, caveat=self.runs.caveat)
+        marks = mark_notes(cell for column in columns for cell in column.cells)
+        times = time_notes(self.runs.frame, self._held_by(lambda value: value.of == "time"))
+        notes = [*table.notes, *times, *marks, *credit, *(f"Left blank: {mistake}" for mistake in self.mistakes)]
+        timed = any(is_timed(value.of) for value in table.values)
+        caveat = caveat_of(self.runs, self._held_by(lambda _: True), timed=timed)
+        grid = Grid([], [], title=table.title, notes=notes, caveat=caveat, latex=table.latex)
+        down = [self.row_runs.get(key, self.selection.rows[:0]) for key in self.rows]
+        across = [column.runs for column in columns]
         if table.transpose:
             totals = frozenset(at for at, column in enumerate(columns) if TOTAL in column.key)
-            stub = ("",) * len(trails[0]) if trails else ()
-            return replace(grid, columns=rows, cells=[c.cells for c in columns], rows=trails, stub=stub, totals=totals)
+            grid = replace(grid, stub=("",) * len(trails[0]) if trails else (), row_runs=across, column_runs=down)
+            return replace(grid, columns=rows, cells=[column.cells for column in columns], rows=trails, totals=totals)
         cells = [[column.cells[row] for column in columns] for row in range(len(rows))]
         totals = frozenset(at for at, key in enumerate(self.rows) if TOTAL in key)
-        stub = tuple(axis.label for axis in self.down)
-        return replace(grid, columns=trails, cells=cells, rows=rows, stub=stub, totals=totals)
+        grid = replace(grid, stub=tuple(axis.label for axis in self.down), row_runs=down, column_runs=across)
+        return replace(grid, columns=trails, cells=cells, rows=rows, totals=totals)
 
-    def _timeouts(self) -> list[str]:
-        """Say which limit stands in for the time of unsolved runs, lest it be read as a measurement."""
-        if not any(value.of == "time" for value in self.table.values):
-            return []
-        runs = self.runs.frame[["solved", "time"]].iloc[np.unique(self.selection.rows)]
-        limits = runs["time"][~runs["solved"]].dropna()
-        listed = " or ".join(f"{limit:,g}" for limit in sorted(limits.unique()))
-        return (
-            [f"Not solved here: {len(limits):,} of {len(runs):,} runs, with a limit of {listed} s."] if listed else []
-        )
+    def _held_by(self, wanted: Callable[[Value], bool]) -> Ints:
+        return np.unique(np.concatenate([self.selection.rows[:0], *(r for value, r in self._held if wanted(value))]))
+
+    def _members(self, axes: Sequence[Axis], among: Mask) -> dict[Key, Ints]:
+        """List the keys that the flagged runs have, totals included, each with its rows of the study."""
+        found = {key: runs for ranks in levels(axes) for key, runs in split(ranks, among).items()}
+        return {key: self.selection.rows[found[key]] for key in sorted(found)}
 
     def _columns(self, value: Value, across: Sequence[Axis]) -> Iterator[_Column]:
         """Make a value's column in each column group, and the paper's beside it where it has values."""
         axes = [*self.down, *across]
         grouped = {axis.group.by for axis in across}
         shown = self.selection.meets({name: rule for name, rule in value.where.items() if name in grouped})
-        keys = _keys(across, shown & placed(axes, len(self.selection)))
+        members = self._members(across, shown & placed(axes, len(self.selection)))
         cited = Cited(self.runs.about.published, self.table, value, axes)
-        cells = self._cells(value, across, keys)
-        for key in keys:
-            ours = _Column(key, _headings(across, key), label_of(value), [cells[row + key] for row in self.rows])
+        cells = self._cells(value, across, list(members))
+        for key, runs in members.items():
+            ours = _Column(key, _headings(across, key), label_of(value), [cells[row + key] for row in self.rows], runs)
             theirs = [cited.text(row + key) for row in self.rows]
             if any(theirs):
                 yield replace(ours, source=_OURS)
@@ -103,19 +113,18 @@ class _Builder:
 
     def _cells(self, value: Value, across: Sequence[Axis], keys: list[Key]) -> dict[Key, Cell]:
         try:
-            found = tally(self.selection, value, self.down, across)
+            samples = self.selection.samples(value)
+            found = tally(self.selection, value, samples, self.down, across)
+            own = self.selection.rows[samples.concerns & placed([*self.down, *across], len(self.selection))]
+            self._held += [(value, own), (value, samples.partners)]
             default = without_runs(value)
         except InputError as error:
             self.mistakes += [] if str(error) in self.mistakes else [str(error)]
             found, default = {}, math.nan
-        entries = {row + key: found.get(row + key, default) for row in self.rows for key in keys}
+        entries = {row + key: found.get(row + key, Entry(default, default)) for row in self.rows for key in keys}
         spec = format_of(value)
-        cells = {key: Cell(f) if isinstance(f, str) else number_cell(f, spec) for key, f in entries.items()}
-        return cells | _best(cells, value.bold) if value.bold else cells
-
-
-def _keys(axes: Sequence[Axis], among: Mask) -> list[Key]:
-    return sorted(key for ranks in levels(axes) for key in split(ranks, among))
+        bold = _best(entries, value.bold, spec) if value.bold else set()
+        return {key: entry_cell(entry, spec)._replace(bold=key in bold) for key, entry in entries.items()}
 
 
 def _with_fixed(axes: Sequence[Axis], keys: list[Key]) -> list[Key]:
@@ -142,15 +151,15 @@ def _trails(columns: Sequence[_Column], *, inner_first: bool) -> list[Trail]:
     return [tuple(trail[level] for level in used) for trail in trails]
 
 
-def _best(cells: dict[Key, Cell], which: str) -> dict[Key, Cell]:
-    """Embolden the best of the cells that differ in the innermost group alone, unless they all read the same."""
+def _best(entries: dict[Key, Entry], which: str, spec: str | None) -> set[Key]:
+    """Find the best of the cells that differ in the innermost group alone, unless they all read the same."""
     rivals: dict[Key, dict[Key, float]] = defaultdict(dict)
-    for key, cell in cells.items():
-        if key and key[-1] < TOTAL and cell.number is not None:
-            rivals[key[:-1]][key] = cell.number if which == "min" else -cell.number
-    bold: dict[Key, Cell] = {}
+    for key, entry in entries.items():
+        if key and key[-1] < TOTAL and not math.isnan(entry.score):
+            rivals[key[:-1]][key] = entry.score
+    bold: set[Key] = set()
     for scores in rivals.values():
-        best = cells[min(scores, key=scores.__getitem__)].text
-        if any(cells[key].text != best for key in scores):
-            bold |= {key: cells[key]._replace(bold=True) for key in scores if cells[key].text == best}
+        best = number_cell((min if which == "min" else max)(scores.values()), spec).text
+        winners = {key for key, score in scores.items() if number_cell(score, spec).text == best}
+        bold |= winners if len(winners) < len(scores) else set()
     return bold

@@ -11,7 +11,7 @@ from relinet.cli.study_flags import Workdir
 from relinet.errors import InputError
 
 if TYPE_CHECKING:
-    from relinet.analysis.report.comparison import Comparison
+    from relinet.analysis.report.comparison import Change, Comparison
 
 _RESULTS = "A study that has been run, its folder of results, or a runs.parquet."
 _MAX_PRINTED = 5
@@ -82,15 +82,19 @@ def _print(comparison: "Comparison") -> None:
             say(f"  {printable(text)}")
 
 
+def _method(change: "Change") -> dict[str, Any]:
+    fields = change._asdict() | change.test._asdict()
+    limited = change.test.limited
+    at_limit = {"old": limited.high, "new": limited.low, "both": limited.both}
+    return {name: value for name, value in fields.items() if name not in ("test", "limited")} | {"at_limit": at_limit}
+
+
 def _document(comparison: "Comparison") -> dict[str, Any]:
     return {
         "pairs": len(comparison.pairs),
         "unpaired": comparison.unpaired,
         "caveat": comparison.caveat,
-        "methods": [
-            {name: value for name, value in change._asdict().items() if name != "test"} | change.test._asdict()
-            for change in comparison.changes
-        ],
+        "methods": list(map(_method, comparison.changes)),
         "findings": [
             {"title": f.title, "grave": f.grave, "count": f.count, "cases": [text for text, _ in f.cases]}
             for f in comparison.findings

@@ -89,6 +89,8 @@ class Value(Schema):
     format: Format | None = None
     bold: Literal["min", "max"] | None = None
     """Which to set in bold among the values of the innermost column group."""
+    spread: Literal["std", "range"] | None = None
+    """How to show beside the value how it varies with a method's seed."""
     columns: Groups | None = None
     """Column groups in place of the table's."""
     paper: str | None = None
@@ -108,6 +110,8 @@ class Value(Schema):
             raise ValueError("the key 'of' is missing. Name a metric, such as time.")
         if not self.versus and (self.match or self.compare != "ratio" or self.partners != "mean"):
             raise ValueError("the key 'versus' is missing. Say what to compare with, such as {method: auto}.")
+        if self.spread and self.statistic in ("list", "distinct"):
+            raise ValueError(f"'stat: {self.statistic}' has no spread. Remove 'spread'.")
         return self
 
 
@@ -132,12 +136,24 @@ class Output(Schema):
         raise NotImplementedError
 
 
+class Latex(Schema):
+    """How a table is set in its .tex file."""
+
+    caption: str | None = None
+    """The caption as LaTeX, which is written as it stands. The other formats keep the title."""
+    turn: bool = False
+    """Whether the table lies sideways on its page."""
+    width: Annotated[Number, Field(ge=100, le=2000)] | None = None
+    """The points that a line of the table may take. A wider table is split."""
+
+
 class Table(Output):
     rows: Groups = []
     columns: Groups = []
     values: Annotated[list[Valued], BeforeValidator(_listed), Field(min_length=1)]
     transpose: bool = False
     """Whether rows and columns change places."""
+    latex: Latex = Latex()
 
     def columns_of(self, value: Value) -> list[Group]:
         return self.columns if value.columns is None else value.columns
@@ -148,7 +164,7 @@ class Table(Output):
 
 
 class Plot(Output):
-    kind: Literal["line", "bar", "scatter", "profile", "solved", "designs"]
+    kind: Literal["line", "bar", "scatter", "profile", "solved", "quality", "convergence", "designs"]
     x: Grouping | None = None
     y: Valued | None = None
     series: Grouping = Group(by="method")
@@ -167,7 +183,7 @@ class Plot(Output):
     def _axes_fit_kind(self) -> Self:
         if self.kind in ("line", "bar", "scatter") and (self.x is None or self.y is None):
             raise ValueError(f"a {self.kind} plot needs 'x' and 'y'. Give both.")
-        if self.kind in ("profile", "solved", "designs") and (self.x or self.y):
+        if self.kind not in ("line", "bar", "scatter") and (self.x or self.y):
             raise ValueError(f"a {self.kind} plot has no 'x' or 'y' to choose. Remove them.")
         if self.kind == "scatter" and self.y is not None and (self.y.of is None or self.y.stat or self.y.paper):
             raise ValueError("a scatter plot has a point for each run. Give 'y' an 'of', and no 'stat' or 'paper'.")

@@ -1,30 +1,43 @@
-const byWords = new Intl.Collator("en", { numeric: true }).compare;
+// Brings the page to life. Without scripts it still has every table, and every plot as a picture.
 
-function sortRows(table, heading) {
-  const sign = heading.ariaSort === "ascending" ? -1 : 1;
-  for (const other of heading.parentElement.cells) other.ariaSort = null;
-  heading.ariaSort = sign > 0 ? "ascending" : "descending";
-  const cells = [...table.tBodies[0].rows].map((row) => row.cells[heading.cellIndex]);
-  cells.sort((a, b) => {
-    const [x, y] = [a.dataset.n, b.dataset.n];
-    if (x === undefined && y === undefined) return sign * byWords(a.textContent, b.textContent);
-    // A missing number comes last in either direction.
-    return x === undefined ? 1 : y === undefined ? -1 : sign * (x - y);
-  });
-  table.tBodies[0].append(...cells.map((cell) => cell.parentElement));
+function whenSeen(target, act) {
+  const observer = new IntersectionObserver((entries) => {
+    if (entries.some((entry) => entry.isIntersecting)) observer.disconnect(), act();
+  }, { rootMargin: "400px" });
+  observer.observe(target);
 }
 
-function filterRows(table, query) {
-  // Words match from their start, so that "feasible" does not find "infeasible".
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  for (const row of table.tBodies[0].rows) {
-    const text = [...row.cells].map((cell) => ` ${cell.textContent.toLowerCase()}`).join("");
-    row.hidden = !words.every((word) => text.includes(` ${word}`));
+function onPress(target, act) {
+  target.tabIndex = 0;
+  target.classList.add("leads");
+  // A click that ends the marking of some text is no request.
+  target.addEventListener("click", (event) => getSelection().isCollapsed && act(event));
+  target.addEventListener("keydown", (event) => event.key === "Enter" && (event.preventDefault(), act(event)));
+  return target;
+}
+
+// A row's heading leads to the row's runs, and a cell to those that are also its column's.
+function linkTable(figure, { title, rows, columns }, sets, runs) {
+  for (const [at, line] of [...figure.querySelectorAll("tbody tr")].entries()) {
+    onPress(line, ({ target }) => {
+      const column = columns[[...line.querySelectorAll("td")].indexOf(target.closest("td"))];
+      const among = column && new Set(sets[column.set]);
+      const found = sets[rows[at].set].filter((run) => !among || among.has(run));
+      runs.choose(found, [title, rows[at].name, column?.name], line);
+    });
   }
 }
 
-for (const table of document.querySelectorAll(".sortable table")) {
-  for (const heading of table.tHead.rows[0].cells) heading.addEventListener("click", () => sortRows(table, heading));
-  const input = table.closest("figure").querySelector("input");
-  input.addEventListener("input", () => filterRows(table, input.value));
+async function start() {
+  const { colours, charts, tables, sets, runs: index } = await unpack(document.getElementById("content"));
+  const runs = index && new RunList(document.querySelector(".runs").closest("section"), index, colours);
+  for (const figure of document.querySelectorAll("[data-chart]")) {
+    whenSeen(figure, () => drawChart(figure, charts[figure.dataset.chart], runs ?? { colours }));
+  }
+  for (const figure of runs ? document.querySelectorAll("[data-table]") : []) {
+    linkTable(figure, tables[figure.dataset.table], sets, runs);
+  }
+  document.body.classList.add("ready");
 }
+
+start();

@@ -1,0 +1,33 @@
+"""What a reader must know before trusting the figures of some runs."""
+
+import pandas as pd
+
+from relinet.analysis.data.runs import Runs
+from relinet.arrays import Ints
+
+RERUN = "To solve them again, add --rerun-stale to relinet run, or rerun_stale=true to snakemake's --config."
+_MAX_NAMED = 4
+
+
+def caveat_of(runs: Runs, rows: Ints, *, timed: bool) -> str:
+    """Say if the study is partial, and if these runs are stale, errors or, when ``timed``, from several CPUs."""
+    held = runs.frame[["method", "status", "stale", "cpu"]].iloc[pd.unique(rows)]
+    caveats = [runs.caveat]
+    if len(stale := held["method"][held["stale"].eq(True)]):
+        caveats += [f"Stale: {_some(stale, held)} came from code that has changed since.", RERUN]
+    if len(errors := held["method"][held["status"] == "error"]):
+        caveats.append(f"Errors: {_some(errors, held)} ended in an error.")
+    if timed and (cpus := held["cpu"][held["cpu"] != ""].dropna()).nunique() > 1:
+        caveats.append(f"The runs were timed on different CPUs: {named(cpus)}.")
+    return " ".join(filter(None, caveats))
+
+
+def named(names: pd.Series) -> str:
+    """List the first few distinct names."""
+    distinct = names.unique().tolist()
+    rest = len(distinct) - _MAX_NAMED
+    return ", ".join(distinct[:_MAX_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def _some(methods: pd.Series, held: pd.DataFrame) -> str:
+    return f"{len(methods):,} of {len(held):,} runs ({named(methods)})"
