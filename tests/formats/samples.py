@@ -105,8 +105,60 @@ END
 EOF
 """
 DIMACS = "c a flow\np min 3 2\nn 3 4\nn 2 -4\na 3 1 0 10 5\na 1 2 0 6 7\n"
+GEOJSON = json.dumps(
+    {
+        "type": "FeatureCollection",
+        "features": [
+            {
+                "type": "Feature",
+                "properties": {"name": "Köln", "availability": 0.999},
+                "geometry": {"type": "Point", "coordinates": [7, 51]},
+            },
+            {
+                "type": "Feature",
+                "properties": {"cost": 4, "failure": 0.01, "duct": ["a", "b"]},
+                "geometry": {"type": "LineString", "coordinates": [[7.0001, 51], [7.5, 51], [8, 50]]},
+            },
+            {
+                "type": "Feature",
+                "properties": {"cost": 5, "status": "existing"},
+                "geometry": {"type": "MultiLineString", "coordinates": [[[8, 50], [9, 50]], [[9, 51], [9, 50]]]},
+            },
+        ],
+    },
+    indent=1,
+    ensure_ascii=False,
+)
+RECORDS = json.dumps([{"from": e.tail, "to": e.head, "cost": e.cost, "failure": e.failure} for e in LINKS], indent=1)
+EDGE_LIST = "".join(f"{e.tail} {e.head} {{'weight': {e.cost}, 'failure': {e.failure}}}\n" for e in LINKS)
+MATRIX = ",Köln,Bonn,NA\nKöln,0,1250.5,12000\nBonn,1250.5,0,980\nNA,12000,980,0\n"
+PLAN = """id,from,to,km,MTBF (years),MTTR (h),duct,duct failure,status,choice,cost per km,capacity
+old,A,B,40,2,12,north,1e-5,existing,,,10G
+fibre,B,C,70,1,8,north south,,candidate,BC,3,100G
+radio,B,C,50,0.5,2,,,candidate,BC,1,400M
+spur,C,A,20,4,12,south,2e-5,candidate,,3,0
+"""
+YED = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
+<key for="node" id="d1" yfiles.type="nodegraphics"/><key for="edge" id="d2" yfiles.type="edgegraphics"/>
+<graph edgedefault="directed">
+<node id="n0" yfiles.foldertype="group"><data key="d1"><y:GroupNode><y:NodeLabel>West</y:NodeLabel></y:GroupNode></data>
+<graph edgedefault="directed">
+<node id="n0::n0"><data key="d1"><y:ShapeNode><y:NodeLabel>Ash</y:NodeLabel></y:ShapeNode></data></node>
+<node id="n0::n1"><data key="d1"><y:ShapeNode><y:NodeLabel/><y:NodeLabel>Birch</y:NodeLabel></y:ShapeNode></data></node>
+</graph></node>
+<node id="n1"><data key="d1"><y:ShapeNode><y:NodeLabel>Cedar</y:NodeLabel></y:ShapeNode></data></node>
+<edge source="n0::n0" target="n0::n1"><data key="d2">
+<y:PolyLineEdge><y:Arrows source="none" target="none"/><y:EdgeLabel>4</y:EdgeLabel></y:PolyLineEdge></data></edge>
+<edge source="n0::n1" target="n1"><data key="d2">
+<y:PolyLineEdge><y:Arrows target="none" source="none"/><y:EdgeLabel>3</y:EdgeLabel></y:PolyLineEdge></data></edge>
+</graph></graphml>
+"""
 
 TEXTS = {
+    "geojson": GEOJSON,
+    "records": RECORDS,
+    "edge-list": EDGE_LIST,
+    "matrix": MATRIX,
     "csv": CSV,
     "gml": GML,
     "graphml": GRAPHML,

@@ -13,11 +13,14 @@ from relinet import InputError
 from relinet.formats.limits import MAX_BYTES
 from relinet.formats.syntax import text as text_module
 from relinet.formats.syntax.yaml_text import parse_yaml
-from tests.formats.samples import INSTANCE, LINKS, TEXTS, workbook
+from tests.formats.samples import INSTANCE, LINKS, PLAN, TEXTS, YED, workbook
 
 ROUNDS = 5000 if os.environ.get("HYPOTHESIS_PROFILE") == "thorough" else 150
 SAMPLES = {name: text.encode() for name, text in TEXTS.items()}
 SAMPLES["xlsx"] = workbook(Links=[["from", "to", "cost"], *(link[1:4] for link in LINKS)])
+SAMPLES |= {"plan": PLAN.encode(), "yEd": YED.encode(), "counted": b"4 3\n1 2 10\n2 3 20\n3 4 30\n2\n1 3\n"}
+SAMPLES |= {"triangle": b"0\n4 0\n7 2 0\n1 5 3 0\n", "sites": b"site,lat,lon,nines\nA,50,7,4\nB,51,8,5\nC,52,7,3\n"}
+OPTIONS = [{"merge_both_ways": True}, {"candidates_nearest": 2}, {"failure_per_km": 0.01, "missing_length": 5}]
 INTRUDERS = [
     *b'NaN -Infinity 1e999 -1 0 1.5 1,5 5% null true [] {} [[1]] "" "x" \\ud800 " \' , ; [ ] ( ) < > & #'.split(),
     *(b"", b"\n", b"\0", b"\xff", b"9" * 400, b"9" * 5000, "²".encode(), b"1e-999"),
@@ -36,8 +39,9 @@ def damage(content, rng):
 def test_damage_gives_a_network_or_one_line_that_names_the_file(reading, tmp_path, name):
     rng, messages = random.Random(name), []
     for _ in range(ROUNDS):
+        options = rng.choice([{}, {}, *[{"format": name}] * 2 * (name in TEXTS), *OPTIONS])
         try:
-            draft = reading(damage(SAMPLES[name], rng), **rng.choice([{}, {"format": name}])).draft
+            draft = reading(damage(SAMPLES[name], rng), **options).draft
         except InputError as error:
             messages.append(str(error))
         else:
@@ -47,7 +51,7 @@ def test_damage_gives_a_network_or_one_line_that_names_the_file(reading, tmp_pat
     assert all(message.startswith(str(tmp_path)) and "\n" not in message for message in messages)
 
 
-@pytest.mark.parametrize("name", [name for name in TEXTS if name != "csv"])
+@pytest.mark.parametrize("name", [name for name in TEXTS if name not in ("csv", "edge-list", "matrix")])
 def test_a_truncated_file_is_refused(reading, name):
     text = TEXTS[name].rstrip()
     for end in range(0, len(text) - 1, 3):

@@ -43,7 +43,7 @@ def test_a_file_in_two_encodings_is_refused(reading):
         reading("from,to\nKöln,a\n".encode() + "Köln,b".encode("cp1252"))
 
 
-@pytest.mark.parametrize("name", ["csv", "gml", "graphml", "node-link", "instance"])
+@pytest.mark.parametrize("name", ["csv", "gml", "graphml", "node-link", "instance", "records", "edge-list"])
 def test_the_formats_agree(reading, name):
     assert reading(TEXTS[name]).draft.network.links == LINKS
 
@@ -150,7 +150,7 @@ COUNTS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*no column is called")
+@pytest.mark.filterwarnings("ignore:.*(no column is called|no position)")
 @pytest.mark.parametrize("name", COUNTS)
 def test_public_files_load_whole(public_data, name):
     paths = list(public_data.glob(f"*/{name}.*"))

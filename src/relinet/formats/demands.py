@@ -16,7 +16,7 @@ _LIMITS = {"hops": "hops", "backuphops": "backup_hops"}
 def read_demands(path: Path) -> list[dict[str, Any]]:
     """Read ``from``, ``to`` and optionally ``hops`` and ``backup_hops``, as an instance file lists them."""
     with located(path):
-        table = delimited.read(decode(read_bytes(path)).text, ReadOptions()).links
+        table = delimited.read(decode(read_bytes(path)).text, ReadOptions(format="csv")).links
         limits = {}
         for column in table.columns:
             name = "".join(parse_heading(column).words)

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
+from relinet.arrays import Floats
 from relinet.network import Link, Network
 
 Point = tuple[float, float]
@@ -26,6 +29,17 @@ def great_circle(first: Point, second: Point) -> float:
 def distance(first: Point, second: Point, geographic: bool) -> float:
     """Kilometres on the globe, or the coordinates' own unit in the plane."""
     return great_circle(first, second) if geographic else math.dist(first, second)
+
+
+def on_unit_sphere(points: Sequence[Point]) -> Floats:
+    """Points in space whose straight distances order pairs as the great circles do, for a k-d tree."""
+    east, north = np.radians(points).T
+    return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+
+def chord(km: float) -> float:
+    """The straight distance on the unit sphere between points that are this far apart on the globe."""
+    return 2 * math.sin(min(km / EARTH_RADIUS_KM, math.pi) / 2)
 
 
 def route_of(network: Network, link: Link) -> Sequence[Point]:

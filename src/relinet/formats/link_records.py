@@ -5,6 +5,8 @@ from typing import Any
 from relinet.network import Link, Network
 
 COLUMNS = ("id", "from", "to", *Link._fields[3:], "repair_hours", "status", "choice")
+GEOJSON_FORMAT = 1
+"""The version of the member ``relinet`` in the GeoJSON that is written."""
 
 
 def link_records(network: Network) -> list[dict[str, Any]]:

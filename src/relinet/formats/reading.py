@@ -11,14 +11,17 @@ from typing import Any, Unpack
 from pydantic import BaseModel
 
 from relinet.errors import InputError, located, unknown
+from relinet.formats.foreign import refuse_foreign_bytes
 from relinet.formats.instance_file import anchored, from_document
 from relinet.formats.options import ReadKeywords, ReadOptions
 from relinet.formats.readers import delimited
+from relinet.formats.readers.geojson import from_geojson
 from relinet.formats.readers.in_memory import from_draft, from_frame, from_graph
-from relinet.formats.readers.node_link import from_node_link
+from relinet.formats.readers.node_link import from_node_link, unwrapped
+from relinet.formats.readers.records import from_records
 from relinet.formats.readers.topologies import PREFIX, read_topology
 from relinet.formats.recognition import is_workbook, recognise
-from relinet.formats.syntax.json_text import parse_json
+from relinet.formats.syntax.json_text import parse_json, parse_json_lines
 from relinet.formats.syntax.text import decode, read_bytes
 from relinet.formats.tables.assembly import Reading, assemble
 from relinet.formats.tables.headers import rank, same_name
@@ -32,6 +35,7 @@ from relinet.validation import validate
 __all__ = ["ReadOptions", "Reading", "read", "read_network", "read_with_model"]
 
 _INSTANCE_KEYS = {"format", "problem", "terminals"}
+_JSON_READERS = {"node-link": from_node_link, "geojson": from_geojson, "records": from_records}
 
 
 def read_network(source: Any, **options: Unpack[ReadKeywords]) -> Draft:
@@ -90,7 +94,7 @@ def _with_model(draft: Draft, model: Any, tabled: Mapping[str, Any]) -> Draft:
 def _list_object(source: Any, options: ReadOptions) -> Listing:
     if isinstance(source, Network | Draft):
         return from_draft(source if isinstance(source, Draft) else Draft(source))
-    if isinstance(source, Mapping):
+    if isinstance(source, Mapping | list):
         return _list_document(source, options, Path())
     if hasattr(source, "itertuples"):
         return from_frame(source, options)
@@ -102,11 +106,14 @@ def _list_object(source: Any, options: ReadOptions) -> Listing:
 
 def _list_file(path: Path, options: ReadOptions) -> Listing:
     content = read_bytes(path)
+    refuse_foreign_bytes(content)
     if options.format == "xlsx" or is_workbook(content):
         return _in_format("xlsx", _reader("xlsx").read(content, options))
-    text, encoding, doubts = decode(content, options.encoding)
+    text, encoding, doubts = decode(content, options.encoding, has_flag=True)
     name = options.format or recognise(text, path)
-    if name in ("json", "instance", "node-link"):
+    if name == "json-lines":
+        listing = _list_document(parse_json_lines(text), options, path.parent)
+    elif name in ("json", "instance", "node-link", "geojson", "records"):
         listing = _list_document(parse_json(text), options, path.parent)
     else:
         listing = _in_format(name, _reader(name).read(text, options))
@@ -114,16 +121,28 @@ def _list_file(path: Path, options: ReadOptions) -> Listing:
 
 
 def _list_document(document: object, options: ReadOptions, folder: Path) -> Listing:
-    is_ours = not isinstance(document, Mapping) or not _INSTANCE_KEYS.isdisjoint(document)
-    if options.format == "instance" or (is_ours and options.format is None):
+    name = options.format if options.format in _JSON_READERS or options.format == "instance" else _layout(document)
+    if name == "instance":
         listing = from_draft(anchored(from_document(document), folder))
         return _in_format("instance", replace(listing, is_deliberate=bool(listing.directed)))
-    return _in_format("node-link", from_node_link(document, options))
+    return _in_format(name, _JSON_READERS[name](document, options))
+
+
+def _layout(document: object) -> str:
+    if not isinstance(document, Mapping):
+        return "records"
+    if document.get("type") in ("FeatureCollection", "Feature"):
+        return "geojson"
+    if not _INSTANCE_KEYS.isdisjoint(document):
+        return "instance"
+    return "records" if unwrapped(document) is None else "node-link"
 
 
 def _reader(name: str) -> Any:
     """A format's module. It is imported on use, since some need a slow library."""
-    return delimited if name == "csv" else import_module(f"relinet.formats.readers.{name.replace('-', '_')}")
+    return (
+        delimited if name in ("csv", "matrix") else import_module(f"relinet.formats.readers.{name.replace('-', '_')}")
+    )
 
 
 def _in_format(name: str, listing: Listing) -> Listing:
@@ -164,4 +183,4 @@ def _check_units(options: ReadOptions, columns: list[str]) -> None:
 def _list_nodes(path: Path, options: ReadOptions, ends: set[str]) -> Table:
     if is_workbook(content := read_bytes(path)):
         return _reader("xlsx").read_nodes(content, options, ends)
-    return delimited.read_nodes(decode(content, options.encoding).text, options, ends)
+    return delimited.read_nodes(decode(content, options.encoding, has_flag=True).text, options, ends)

@@ -83,9 +83,7 @@ def _print_text(opened: "Reading", counts: dict[str, Any], ranges: dict[str, dic
     notes |= {name: _span(**span) for name, span in ranges.items()}
     notes["positions"] = f"for {counts['positions']} of {counts['nodes']} nodes"
     order = [name for name in dict.fromkeys((*_ORDER, *sources)) if name in sources]
-    print_rows(
-        (name.replace("_", " "), sources[name] + (f": {notes[name]}" if name in notes else "")) for name in order
-    )
+    print_rows((name.replace("_", " "), f"{sources[name]}  {notes.get(name, '')}") for name in order)
     if opened.unused:
         say(printable(f"  not read: {', '.join(map(repr, opened.unused))}"))
     print_links(draft.network.links[:_FIRST_LINKS])

@@ -28,11 +28,13 @@ _LONGEST_LINE = 100_000
 
 
 def read(text: str, options: ReadOptions) -> Listing:
-    """Read a list of links."""
+    """Read a list of links, or a matrix."""
     lines, delimiter = split(text, options, find_link_header)
     listing = link_table(lines, options, aligned=delimiter != " ")
     how = {"delimiter": _DELIMITERS.get(delimiter, delimiter), **listing.how}
-    return replace(listing, links=_with_decimal(listing.links, delimiter), how=how)
+    return replace(
+        listing, links=_with_decimal(listing.links, delimiter), nodes=_with_decimal(listing.nodes, delimiter), how=how
+    )
 
 
 def read_nodes(text: str, options: ReadOptions, ends: set[str]) -> Table:

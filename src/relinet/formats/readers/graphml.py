@@ -1,12 +1,13 @@
-"""GraphML, with parallel links, loops, defaults, nested graphs and yEd's labels."""
+"""GraphML, with parallel links, loops, defaults, nested graphs and yEd's labels and arrows."""
 
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from relinet.errors import InputError
 from relinet.formats.options import ReadOptions
+from relinet.formats.readers.dialects import Arrows, drawn_listing, with_map_units
 from relinet.formats.syntax.xml_text import parse_xml, text_of
-from relinet.formats.tables.listing import Listing, TableRow, graph_tables
+from relinet.formats.tables.listing import Listing, TableRow
 
 
 def read(text: str, options: ReadOptions) -> Listing:
@@ -24,7 +25,11 @@ def read(text: str, options: ReadOptions) -> Listing:
     if len(directions) > 1 and options.directed is None:
         raise InputError("some edges are directed and some are not. Choose with --directed or --undirected.")
     directed = any(directions) if directions else default == "true"
-    return Listing(*graph_tables(nodes, links, options.name_column), directed=directed)
+    arrows = list(map(_arrows, graph.iter("edge")))
+    boxes = {node.get("id", "") for node in graph.iter("node") if node.find("graph") is not None}
+    listing = drawn_listing(nodes, links, options, directed=directed, arrows=arrows, boxes=boxes)
+    names = {name: key.get("attr.name") for name, key in keys.items()}
+    return with_map_units(listing, {names.get(data.get("key", "")): text_of(data) for data in graph.findall("data")})
 
 
 def _rows(graph: Element, tag: str, keys: Mapping[str, Element]) -> list[TableRow]:
@@ -37,10 +42,23 @@ def _rows(graph: Element, tag: str, keys: Mapping[str, Element]) -> list[TableRo
         for data in element.findall("data"):
             if len(data) == 0:
                 cells[names.get(key := data.get("key", ""), key)] = text_of(data)
-            elif tag == "node" and not cells.get("label"):
-                cells["label"] = text_of(data.find(".//NodeLabel"))
+            elif not cells.get("label"):
+                cells["label"] = _label(data)
         # networkx writes a link's key as its id, so an id among the data is the better one.
         marks = ("source", "target") if tag == "edge" and cells.get("id") else ("id", "source", "target")
         cells |= {key: element.get(key, "") for key in marks if key in element.attrib}
         rows.append(TableRow(f"{tag} {at}", {key: cell for key, cell in cells.items() if cell}))
     return rows
+
+
+def _label(data: Element) -> str:
+    """The first label that has a text, as yEd or yEd Live draws it."""
+    drawn = (element for element in data.iter() if element.tag in ("NodeLabel", "EdgeLabel", "Label.Text", "Label"))
+    texts = (element.get("Text", "") if element.tag == "Label" else text_of(element) for element in drawn)
+    return next(filter(None, texts), "")
+
+
+def _arrows(edge: Element) -> Arrows | None:
+    if (arrows := next(edge.iter("Arrows"), None)) is None:
+        return None
+    return arrows.get("source", "none") != "none", arrows.get("target", "none") != "none"

@@ -5,7 +5,8 @@ from typing import Any
 
 from relinet.formats.link_records import COLUMNS, link_records
 from relinet.formats.options import ReadOptions
-from relinet.formats.tables.grid import Line, tidy
+from relinet.formats.readers.dialects import with_map_units
+from relinet.formats.tables.grid import Line, plain_cell, tidy
 from relinet.formats.tables.link_list import link_table
 from relinet.formats.tables.listing import Listing, Table, TableRow, graph_tables, plain_cells
 from relinet.instance import Draft
@@ -39,15 +40,17 @@ def from_graph(graph: Any, options: ReadOptions) -> Listing:
         TableRow(f"edge {tail!r}-{head!r}", {**_cells(data), "source": tail, "target": head})
         for tail, head, data in graph.edges(data=True)
     ]
-    return Listing(*graph_tables(nodes, links, options.name_column, labels=()), directed=graph.is_directed())
+    listing = Listing(*graph_tables(nodes, links, options.name_column, labels=()), directed=graph.is_directed())
+    return with_map_units(listing, graph.graph)
 
 
 def from_frame(frame: Any, options: ReadOptions) -> Listing:
-    """List a pandas frame that has a row for each link."""
-    if any(name is not None for name in frame.index.names):
+    """List a pandas frame that has a row for each link, or is a matrix."""
+    is_matrix = list(frame.index) == list(frame.columns) != list(range(len(frame)))
+    if is_matrix or any(name is not None for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False, name=None)
-    lines = [Line(f"row {at}", list(row)) for at, row in enumerate(cells)]
+    lines = [Line(f"row {at}", list(map(plain_cell, row))) for at, row in enumerate(cells)]
     unnamed = list(frame.columns) == list(range(frame.shape[1]))
     header = [] if unnamed or options.columns else [Line("the header", [str(column) for column in frame.columns])]
     return link_table(tidy([*header, *lines]), options)

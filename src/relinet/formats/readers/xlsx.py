@@ -1,6 +1,7 @@
 """Excel workbooks: a sheet of links, and perhaps a sheet of nodes."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string
 
 from relinet.errors import InputError, located, unknown
 from relinet.formats.limits import MAX_BYTES, MAX_LINKS, check_limit
@@ -17,20 +19,23 @@ from relinet.formats.tables.grid import Line, tidy
 from relinet.formats.tables.headers import same_name
 from relinet.formats.tables.link_list import find_link_header, link_table
 from relinet.formats.tables.listing import Listing, Table
-from relinet.formats.tables.node_list import find_node_header, node_table
+from relinet.formats.tables.node_list import find_any_node_header, find_node_header, node_table
 
 _MAX_CELLS = 20 * MAX_LINKS
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _LINK_SHEETS = ("links", "edges", "arcs")
+_NODE_SHEETS = ("nodes", "sites", "stations", "buses", "vertices")
 
 
 def read(content: bytes, options: ReadOptions) -> Listing:
-    """Read the sheet that has links, with the positions of another sheet if exactly one has any."""
+    """Read the sheet that has links, with the nodes of another sheet if exactly one has any."""
     sheets = _sheets(content, options.sheet)
     name = _link_sheet(sheets, options)
     with located(f"sheet {name!r}"):
         listing = link_table(sheets.pop(name), options)
     listing = replace(listing, how={"sheet": name, **listing.how})
     placing = [name for name, lines in sheets.items() if find_node_header(lines, options) is not None]
+    placing = placing or [name for name, lines in sheets.items() if _lists_nodes(name, lines, options)]
     if len(placing) != 1 or options.nodes is not None:
         return listing
     with located(f"sheet {placing[0]!r}"):
@@ -39,9 +44,14 @@ def read(content: bytes, options: ReadOptions) -> Listing:
 
 
 def read_nodes(content: bytes, options: ReadOptions, ends: set[str]) -> Table:
-    """Read the first sheet that has coordinates."""
+    """Read the first sheet that has coordinates, or else availabilities."""
     sheets = _sheets(content, None).values()
-    return node_table(next((s for s in sheets if find_node_header(s, options) is not None), []), options, ends)
+    found = (s for find in (find_node_header, find_any_node_header) for s in sheets if find(s, options) is not None)
+    return node_table(next(found, []), options, ends)
+
+
+def _lists_nodes(name: str, lines: list[Line], options: ReadOptions) -> bool:
+    return name.strip().lower() in _NODE_SHEETS and find_any_node_header(lines, options) is not None
 
 
 def _link_sheet(sheets: dict[str, list[Line]], options: ReadOptions) -> str:
@@ -79,10 +89,28 @@ def _sheets(content: bytes, wanted: str | None) -> dict[str, list[Line]]:
 def _lines(sheet: Any) -> Iterator[Line]:
     # The stated size of a sheet is often wrong, in either direction.
     sheet.reset_dimensions()
+    merges = _merges(sheet)
+    carried: dict[int, tuple[object, int]] = {}
     count = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         check_limit(count := count + len(row) + 10, _MAX_CELLS, "cells")
-        yield Line(f"row {number}", [_value(cell) for cell in row], padded=True)
+        cells = [_value(cell) for cell in row]
+        # A cell that is merged downwards holds for each of its rows, unless the row has nothing else.
+        carried = {at: (value, last) for at, (value, last) in carried.items() if last >= number}
+        if carried and any(cell != "" for cell in cells):
+            cells += [""] * (max(carried) + 1 - len(cells))
+            cells = [carried[at][0] if at in carried else cell for at, cell in enumerate(cells)]
+        carried |= {at: (cells[at], last) for at, last in merges.get(number, ()) if at < len(cells)}
+        yield Line(f"row {number}", cells, padded=True)
+
+
+def _merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """The first column and the last row of merged ranges, by their first row. Read-only sheets do not list them."""
+    merges: dict[int, list[tuple[int, int]]] = {}
+    with sheet._get_source() as source:
+        for column, first, last in _MERGED.findall(source.read()):
+            merges.setdefault(int(first), []).append((column_index_from_string(column.decode()) - 1, int(last)))
+    return merges
 
 
 def _value(cell: Any) -> object:

@@ -36,6 +36,11 @@ def parse_json(text: str) -> Any:
     return document
 
 
+def parse_json_lines(text: str) -> list[Any]:
+    """Parse a document on each line."""
+    return parse_json("[" + re.sub(r"\}[ \t]*(?=\n\s*\{)", "},", text) + "]")
+
+
 def _depth(text: str) -> int:
     """How deep brackets nest outside strings."""
     marks = np.frombuffer(_ESCAPE.sub(b"", text.encode()).translate(None, _PLAIN_BYTES), dtype=np.uint8)

@@ -47,8 +47,10 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes, encoding: str | None = None) -> Decoded:
+def decode(content: bytes, encoding: str | None = None, *, has_flag: bool = False) -> Decoded:
     """Decode by the file's own mark, else as told or declared, else as UTF-8, else as Windows-1252 with a warning.
+
+    ``has_flag`` tells that --encoding applies to this file.
 
     >>> decode("Köln\\r\\n".encode("utf-16")).text
     'Köln\\n'
@@ -58,7 +60,7 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
         text = content.decode(chosen)
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        remedy = "Save the file as UTF-8, or name its encoding with --encoding."
+        remedy = f"Save the file as UTF-8{', or name its encoding with --encoding' * has_flag}."
         raise InputError(f"line {line}: this is not {chosen} text. {remedy}") from None
     except LookupError:
         raise InputError(f"unknown encoding {chosen!r}. Give --encoding one such as utf-8 or cp1250.") from None

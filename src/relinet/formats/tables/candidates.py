@@ -7,10 +7,8 @@ from itertools import count
 from statistics import fmean
 from typing import NamedTuple
 
-import numpy as np
-
 from relinet.errors import InputError
-from relinet.formats.geometry import EARTH_RADIUS_KM, distance
+from relinet.formats.geometry import chord, distance, on_unit_sphere
 from relinet.formats.limits import MAX_LINKS, check_limit
 from relinet.formats.options import ReadOptions
 from relinet.formats.tables.attributes.columns import some
@@ -101,7 +99,7 @@ class _Rates:
         if self._network.links and not priced:
             raise InputError("no link has a cost and a length, so the candidates have no cost. Give --cost-per-km.")
         rate = sum(cost for cost, _ in priced) / sum(km for _, km in priced) if priced else 1.0
-        self.implied += [f"a cost of {rate:.4g} per km"] if priced else []
+        self.implied += [f"a cost of {rate:.4g} per km"] if rate != 1 else []
         return rate
 
     def _implied_hazard(self) -> float | None:
@@ -124,14 +122,10 @@ def _near_pairs(network: Network, scale: float, options: ReadOptions) -> list[tu
     from scipy.spatial import KDTree
 
     nodes = [node for node in network.nodes if node in network.positions]
-    points = np.array([network.positions[node] for node in nodes])
-    radius = (options.candidates_within or math.inf) / scale
-    if network.geographic:
-        # Chords through the globe order pairs as the great circles do.
-        east, north = np.radians(points).T
-        points = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
-        radius = 2 * math.sin(min(radius / EARTH_RADIUS_KM, math.pi) / 2)
-    radius *= 1 + _ROUNDING
+    placed = [network.positions[node] for node in nodes]
+    points = on_unit_sphere(placed) if network.geographic else placed
+    reach = options.candidates_within or math.inf
+    radius = (chord(reach) if network.geographic else reach / scale) * (1 + _ROUNDING)
     tree = KDTree(points)
     if options.candidates_nearest is None:
         check_limit((tree.count_neighbors(tree, radius) - len(nodes)) / 2, MAX_LINKS, "candidates")

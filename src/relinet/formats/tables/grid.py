@@ -1,5 +1,6 @@
 """A grid of cells as people lay one out: a table below a title, with gaps, remarks and totals."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -19,6 +20,7 @@ HEADER_WITHIN = 50
 
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
 _FRACTIONAL = re.compile(r"(-?\d+)[.,](\d+)")
+_RULE = re.compile(r"[|+:]*[-=─━═][-=─━═+|:┼╪├┤ ]*|\+")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "\u200e": "", "\u200f": "", "\u2060": ""})
 
@@ -40,9 +42,18 @@ class Line(NamedTuple):
 
 
 def tidy(lines: Iterable[Line]) -> list[Line]:
-    """Trim the cells, and drop blank rows."""
+    """Trim the cells, and drop blank rows and rules, such as the one below a header in Markdown."""
     trimmed = (Line(place, [_trim(cell) for cell in cells], padded) for place, cells, padded in lines)
-    return [line for line in trimmed if line.filled]
+    return [line for line in trimmed if not all(isinstance(c, str) and _RULE.fullmatch(c) for c in line.filled)]
+
+
+def plain_cell(value: object) -> object:
+    """Make a cell of a program's value."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, list):
+        return "".join(f"{part};" for part in value)
+    return str(value) if isinstance(value, bool | dict | set) else value
 
 
 def best_header(lines: Sequence[Line], merit: Callable[[int], int]) -> int | None:
@@ -84,7 +95,7 @@ def body_rows(
         if line.is_comment and not (whole and (not plain or line.cells[0] in names)):
             if whole and len(line.cells) == len(columns) and not str(line.cells[0]).startswith("# ") and aligned:
                 warnings.append(f"{line.place} starts with # and was skipped. If that is part of a name, write '#.")
-        elif not (whole and _is_repeat(cells)) and not _is_total(line, whole):
+        elif not (whole and _is_repeat(cells, keys)) and not _is_total(line, whole):
             _check_width(line, columns, aligned)
             rows.append(TableRow(line.place, cells))
     return rows, warnings[:3]
@@ -127,9 +138,11 @@ def _is_total(line: Line, whole: bool) -> bool:
     return bool(_TOTAL.fullmatch(str(first))) and (not whole or all(map(is_number, others)))
 
 
-def _is_repeat(cells: dict[str, Any]) -> bool:
-    """Whether a row repeats the header, as it does where files were joined."""
-    return all(same_name(str(cell), column) for column, cell in cells.items())
+def _is_repeat(cells: dict[str, Any], keys: Sequence[str]) -> bool:
+    """Whether a row repeats the header, as where files were joined, or is the second row of one with merged cells."""
+    repeated = {column for column, cell in cells.items() if same_name(str(cell), column)}
+    is_heading = repeated.issuperset(keys) and min(map(len, keys)) > 1 and not any(map(is_number, cells.values()))
+    return is_heading or len(repeated) == len(cells)
 
 
 def _check_width(line: Line, columns: Sequence[str], aligned: bool) -> None:

@@ -1,4 +1,4 @@
-"""A list of links in a grid of cells, with a header or without."""
+"""The links in a grid of cells: a list with a header or without, or a matrix."""
 
 import re
 import unicodedata
@@ -7,40 +7,58 @@ from collections.abc import Iterable, Sequence
 
 from relinet.errors import InputError, located
 from relinet.formats.options import ReadOptions
-from relinet.formats.syntax.numerals import is_number
+from relinet.formats.syntax.numerals import is_blank, is_number
+from relinet.formats.tables.counts import Counted, split_counts
 from relinet.formats.tables.grid import Line, best_header, body_rows, column_names, with_names
 from relinet.formats.tables.headers import end_pairs, has_role, rank, same_name
-from relinet.formats.tables.listing import Listing, Table
+from relinet.formats.tables.listing import Listing, Table, TableRow
+from relinet.formats.tables.matrix import matrix_table
+from relinet.formats.tables.node_list import find_node_header, node_table
 from relinet.formats.tables.roles import find_ends
 
 # Spaces, accents, leading zeros and a trailing point or comma.
 _IMMATERIAL = re.compile(r"[\s\u0300-\u036f]|^0+|(\.0|[.,])$")
+_SAMPLE = 200
 _USUAL_ENDS = ({"from", "to"}, {"source", "target"})
 _LIKE_A_CHANCE = re.compile(r"0?[.,]\d+|[01]([.,]0*)?|.*%|.*[eE]-\d+")
 
 
 def link_table(lines: Sequence[Line], options: ReadOptions, *, aligned: bool = True) -> Listing:
     """Find the links among tidy lines."""
+    is_list = options.columns or options.from_column or options.format == "csv"
+    if not is_list and (matrix := matrix_table(lines, options, aligned=aligned)):
+        return matrix
+    if options.format == "matrix":
+        remedy = "Give each node a row and a column, with the same labels or none."
+        raise InputError(f"the rows form neither a square nor a triangle. {remedy}")
     start = None if options.columns else find_link_header(lines, options)
-    if start is None:
-        body = [line for line in lines if not (line.is_comment or str(line.cells[0]).startswith("%"))]
-        columns = column_names(options.columns or _assume_columns(body))
-        header = "none"
-    else:
-        body = list(lines[start + 1 :])
+    if start is not None:
+        counted = Counted(lines[start + 1 :])
         columns = column_names(lines[start].cells)
-        header = lines[start].place
+    elif not options.columns and find_node_header(lines, options) is not None:
+        return _sites_alone(lines, options)
+    else:
+        body = [line for line in lines if not (line.is_comment or str(line.cells[0]).startswith("%"))]
+        counted = split_counts(body, options.count_line)
+        columns = column_names(options.columns or _assume_columns(counted.links))
+    header = "none" if start is None else lines[start].place
     with located("--columns" if start is None else header):
         if not (roles := find_ends(columns, options)):
             raise InputError("the ends are not among these columns. Call two of them 'from' and 'to'.")
     ends = list(roles.values())
-    rows, warnings = body_rows(body, columns, ends, aligned=aligned)
+    rows, warnings = body_rows(counted.links, columns, ends, aligned=aligned)
     table = with_names(Table(rows, columns, roles), ends)
     for column in columns:
         if rank(column, "id") is not None or same_name(column, options.id_column or ""):
             table = with_names(table, [column])
     _check_title(lines[: start or 0], table)
-    return Listing(table, how={"header": header}, warnings=[*warnings, *_lookalikes(table.ends)])
+    return Listing(
+        table,
+        Table.of([TableRow(counted.place, {"node": node}) for node in counted.nodes], {"name": "node"}),
+        fields={"terminals": list(counted.terminals)} if counted.terminals else {},
+        how={"header": header} | ({"counts": counted.place} if counted.place else {}),
+        warnings=[*counted.warnings, *warnings, *_lookalikes(table.ends)],
+    )
 
 
 def find_link_header(lines: Sequence[Line], options: ReadOptions) -> int | None:
@@ -51,20 +69,47 @@ def find_link_header(lines: Sequence[Line], options: ReadOptions) -> int | None:
         try:
             ends = set(find_ends(names, options).values())
         except InputError:
-            return 1
+            return sum(map(is_number, lines[at].cells)) < 2
         if not ends:
             return 0
-        known = sum(map(has_role, names))
-        is_sure = known or options.from_column or {name.lower() for name in ends} in _USUAL_ENDS
-        return 1 + known if is_sure or not _may_be_link(lines, at, ends) else 0
+        known = [place for place, name in enumerate(names) if has_role(name)]
+        has_number = any(map(is_number, lines[at].cells))
+        is_usual = {name.lower() for name in ends} in _USUAL_ENDS and not (has_number and _recur(lines, at, ends))
+        is_sure = options.from_column or is_usual or any(_heads_column(lines, at, place) for place in known)
+        return 1 + len(known) if is_sure or not _may_be_link(lines, at, ends) else 0
 
     return best_header(lines, merit)
 
 
+def _sites_alone(lines: Sequence[Line], options: ReadOptions) -> Listing:
+    if not options.adds_candidates:
+        remedy = "Give it with --nodes beside a list of links, or make links with --candidates-nearest."
+        raise InputError(
+            f"this is a table of nodes: it has coordinates, and no columns such as 'from' and 'to'. {remedy}"
+        )
+    return Listing(Table(), node_table(lines, options, set()))
+
+
+def _heads_column(lines: Sequence[Line], at: int, place: int) -> bool:
+    """Whether a cell with a role's name is a heading, and not a value such as "up" among others."""
+    cell = lines[at].cells[place]
+    below = [line.cells[place] for line in lines[at + 1 : at + _SAMPLE] if place < len(line.cells)]
+    if rank(str(cell), "id") is not None:
+        return not any(map(is_number, lines[at].cells))
+    return any(map(is_number, below)) or (all(map(is_blank, below)) and not any(map(is_number, lines[at].cells)))
+
+
+def _recur(lines: Sequence[Line], at: int, ends: set[str]) -> bool:
+    others = (line for line in lines if line.cells != lines[at].cells)
+    return any(cell in ends for line in others for cell in line.cells if isinstance(cell, str))
+
+
 def _may_be_link(lines: Sequence[Line], at: int, ends: set[str]) -> bool:
     """Whether a row such as "a b" or "source sink 3" is data, though its cells could head the ends."""
-    others = (line for line in lines if line.cells != lines[at].cells)
-    return any(map(is_number, lines[at].cells)) or any(cell in ends for line in others for cell in line.cells)
+    cells, above = lines[at].cells, lines[at - 1]
+    is_below_header = at > 0 and not above.is_comment and len(above.filled) == len(lines[at].filled)
+    is_bare = all(len(end) == 1 or not end_pairs(list(ends)) for end in ends)
+    return any(map(is_number, cells)) or (is_below_header and is_bare) or _recur(lines, at, ends)
 
 
 def _assume_columns(lines: Sequence[Line]) -> list[str]:
@@ -88,6 +133,8 @@ def _assume_columns(lines: Sequence[Line]) -> list[str]:
     raise InputError(
         f"{shown.place}: no header such as 'from,to,cost,failure' was found, only {cells}. Name the ends with"
         " --from-column and --to-column, or all columns of a file that has no header with --columns."
+        + " If it is a matrix, give --format matrix."
+        * (max(widths) >= len(lines) - 1 > 1)
     )
 
 

@@ -10,8 +10,13 @@ from typing import Any, NamedTuple
 from relinet.errors import InputError
 from relinet.formats.geometry import Point
 from relinet.formats.limits import MAX_COLUMNS, MAX_LINKS, MAX_NODES, check_limit
+from relinet.formats.tables.headers import has_role
+from relinet.formats.tables.units import measure, outage_role
 
-_SERIAL = re.compile(r"n?\d+")
+LABELS = ("label", "name")
+CONTAINERS = ("data", "attributes", "attrs", "attr", "attr_dict", "properties", "props", "metadata", "meta", "params")
+"""The keys under which programs nest a node's or a link's own attributes."""
+_SERIAL = re.compile(r"n?\d+(::n\d+)*")
 
 
 class TableRow(NamedTuple):
@@ -80,8 +85,19 @@ ENDS = {"from": "from", "to": "to"}
 
 
 def plain_cells(attributes: Mapping[Any, Any]) -> dict[str, Any]:
-    """Keep the attributes that a table can hold, with ``pos`` as ``x`` and ``y``."""
+    """Keep the attributes that a table can hold, with ``pos`` as ``x`` and ``y``.
+
+    Those in a container such as ``data`` come to the top. Any others that may matter are named as ``lease.cost``.
+    """
     cells = {str(key): value for key, value in attributes.items() if value is not None and not isinstance(value, dict)}
+    for key, nested in attributes.items():
+        if isinstance(nested, dict):
+            inner = plain_cells(nested)
+            if str(key).lower() in CONTAINERS:
+                taken = set(map(str.lower, cells))
+                cells |= {name: cell for name, cell in inner.items() if name.lower() not in taken}
+            else:
+                cells |= {f"{key}.{name}": cell for name, cell in inner.items() if _may_matter(f"{key}.{name}")}
     if hasattr(position := cells.get("pos", ()), "__len__") and not isinstance(position, str) and len(position) == 2:
         cells["x"], cells["y"] = cells.pop("pos")
     return cells
@@ -100,9 +116,10 @@ def graph_tables(
     links: Sequence[TableRow],
     name_column: str | None,
     *,
-    labels: Iterable[str] = ("label", "name"),
+    labels: Iterable[str] = LABELS,
+    ends: tuple[str, str] = ("source", "target"),
 ) -> tuple[Table, Table]:
-    """Make the link and node tables of a graph whose nodes have an ``id``, and its links a ``source`` and a ``target``.
+    """Make the link and node tables of a graph whose nodes have an ``id``, and its links two ``ends``.
 
     Where the ids merely count the nodes, labels become the names; a repeated label is followed by ``#`` and the id.
     """
@@ -111,15 +128,19 @@ def graph_tables(
     names = _node_names(nodes, name_column, labels)
     named_links = []
     for row in links:
-        ends = {key: _required(row, key) for key in ("source", "target")}
-        if missing := [end for end in ends.values() if end not in names]:
+        ids = {key: _required(row, key) for key in ends}
+        if missing := [end for end in ids.values() if end not in names]:
             raise InputError(f"{row.place}: no node has the id {missing[0]!r}. Declare it, or correct the link.")
-        named_links.append(TableRow(row.place, {**row.cells, **{key: names[end] for key, end in ends.items()}}))
+        named_links.append(TableRow(row.place, {**row.cells, **{key: names[end] for key, end in ids.items()}}))
     column = name_column or "id"
     named_nodes = [
         TableRow(row.place, {**row.cells, column: name}) for row, name in zip(nodes, names.values(), strict=True)
     ]
-    return Table.of(named_links, {"from": "source", "to": "target"}), Table.of(named_nodes, {"name": column})
+    return Table.of(named_links, dict(zip(ENDS, ends, strict=True))), Table.of(named_nodes, {"name": column})
+
+
+def _may_matter(path: str) -> bool:
+    return any(map(has_role, path.split("."))) or outage_role(measure(path)) is not None
 
 
 def _node_names(nodes: Sequence[TableRow], name_column: str | None, labels: Iterable[str]) -> dict[str, str]:

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from relinet.formats.geometry import route_length, route_of
-from relinet.formats.link_records import link_records
+from relinet.formats.link_records import GEOJSON_FORMAT, link_records
 from relinet.instance import Draft
 
-FORMAT = 1
 Properties = Mapping[str, Mapping[str, Any]]
 
 
@@ -34,7 +33,7 @@ def to_geojson(
         if route and network.geographic:
             record["length_km"] = route_length(route, geographic=True)
         features.append(_feature("LineString", route, record | dict((link_properties or {}).get(link.id, {}))))
-    own: dict[str, Any] = {"format": FORMAT, "directed": network.directed, "geographic": network.geographic}
+    own: dict[str, Any] = {"format": GEOJSON_FORMAT, "directed": network.directed, "geographic": network.geographic}
     own |= {"terminals": terminals} if terminals else {}
     lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
     member = json.dumps(own, ensure_ascii=False)
