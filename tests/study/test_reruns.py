@@ -5,8 +5,7 @@ import shutil
 
 import pytest
 
-from relinet.study.planning import fingerprint
-from relinet.study.planning.fingerprint import _read, _source_files, run_fingerprint
+from relinet.errors import InputError
 from relinet.study.planning.reuse import plan_status
 
 MINE = "methods.py:cheapest"
@@ -21,8 +20,6 @@ def solved(lab):
 def edit_method(lab, old, new):
     path = lab.folder / "methods.py"
     path.write_text(path.read_text().replace(old, new))
-    for cached in (_read, _source_files, run_fingerprint):
-        cached.cache_clear()
 
 
 def test_an_added_value_method_or_network_solves_only_its_runs(solved):
@@ -93,17 +90,37 @@ def test_errors_are_retried_only_on_request(lab):
     assert [row["status"] for row in lab.rows()] == ["optimal"] * 3
 
 
-def test_our_fingerprints_reach_the_kernels_and_no_other_problem():
-    run_fingerprint("edge-connected", "auto", None)
-    files = {"/".join(path.parts[-2:]) for path in _source_files("relinet.problems.edge_connected.auto")}
-    assert {"kernels/flow.py", "mip/scip.py"} <= files
-    assert not any(file.startswith(("hop_resilient", "study", "analysis")) for file in files)
+def test_chosen_methods_or_experiments_are_solved_again_and_the_new_run_counts(lab):
+    lab.write(methods=[MINE, {"method": MINE, "options": {"act": "raise", "at": 2}, "label": "shaky"}])
+    lab.mend()
+    assert lab.solve() == 6
+    (lab.folder / "mended").unlink()
+    assert lab.solve(rerun=["shaky"]) == 3
+    assert [row["status"] for row in lab.rows() if row["method"] == "shaky"] == ["optimal", "error", "optimal"]
+    assert lab.solve() == 0
+    names = ("all", "main", "main/shaky", "cheapest")
+    assert [len(plan_status(lab.plan(rerun=[name])).pending) for name in names] == [6, 6, 3, 6]
+    with pytest.raises(InputError, match="Did you mean 'shaky'"):
+        plan_status(lab.plan(rerun=["shakey"]))
 
 
-def test_an_edit_to_a_problems_check_makes_its_runs_stale(monkeypatch):
-    before = run_fingerprint.__wrapped__("edge-connected", "auto", None)
-    read = fingerprint._read
-    monkeypatch.setattr(fingerprint, "_read", lambda path: ("edited", []) if path.name == "check.py" else read(path))
-    fingerprint._source_files.cache_clear()
-    assert run_fingerprint.__wrapped__("edge-connected", "auto", None) != before
-    fingerprint._source_files.cache_clear()
+def test_each_seed_and_each_varied_option_is_a_run(lab):
+    lab.write(paths=[2], methods=[MINE])
+    lab.solve()
+    (plain,) = lab.rows()
+    seeded = {"method": MINE, "label": "mine", "seeds": [0, 5], "vary": {"at": [0, 7]}}
+    lab.write(paths=[2], methods=[MINE, seeded, {**seeded, "seeds": [9], "label": "mine at {at}"}])
+    assert lab.solve() == 6
+    rows = lab.rows()
+    assert rows[0] == plain
+    assert [(row["method"], row["variant"], row["method_seed"], json.loads(row["options"])) for row in rows[1:]] == [
+        *(("mine", f"at={at}", seed, {"at": at}) for at in (0, 7) for seed in (0, 5)),
+        *((f"mine at {at}", "", 9, {"at": at}) for at in (0, 7)),
+    ]
+
+
+def test_a_seed_reaches_the_search_and_a_keyword_of_that_name(lab):
+    (lab.folder / "seeded.py").write_text("def f(_, search, *, seed: int):\n    search.nodes = 10 * seed + search.seed")
+    lab.write(paths=[2], methods=[{"method": "seeded.py:f", "seeds": [1, 2]}])
+    lab.solve()
+    assert [(row["method"], row["nodes"]) for row in lab.rows()] == [("f", 11), ("f", 22)]

@@ -1,20 +1,13 @@
 """A method: one function, whose keyword-only arguments are its options."""
 
-import hashlib
 import inspect
-import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
-from pathlib import Path
-from types import ModuleType
-from typing import Any, get_type_hints
+from typing import Any
 
-from pydantic import create_model
-
-from relinet.errors import InputError, located, unknown
+from relinet.errors import located, unknown
+from relinet.own_code import find_own, is_own, schema_of
 from relinet.problems.registry import find_function, find_problem
 from relinet.validation import Schema, validate
 
@@ -33,13 +26,8 @@ class Method:
     @cached_property
     def options(self) -> type[Schema]:
         """The schema of the options, read from the function's signature."""
-        hints = get_type_hints(self.function, include_extras=True)
-        fields: dict[str, Any] = {
-            name: (hints.get(name, Any), ... if argument.default is argument.empty else argument.default)
-            for name, argument in inspect.signature(self.function).parameters.items()
-            if argument.kind is argument.KEYWORD_ONLY
-        }
-        return create_model("Options", __base__=Schema, **fields)
+        arguments = inspect.signature(self.function).parameters.values()
+        return schema_of(self.function, (argument for argument in arguments if argument.kind is argument.KEYWORD_ONLY))
 
     def parse_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Validate options, which may be given as text, and return those that differ from their defaults."""
@@ -47,44 +35,27 @@ class Method:
             parsed = validate(self.options, dict(given), key="option")
         return {name: value for name, value in parsed if value != self.options.model_fields[name].default}
 
+    def seeded(self, options: Mapping[str, Any], seed: int | None) -> dict[str, Any]:
+        """Add a run's seed to its options, if the function asks for one by the keyword ``seed``."""
+        return {**options, "seed": seed} if seed is not None and "seed" in self.options.model_fields else dict(options)
 
-@cache
+
 def find_method(problem: str, method: str | Callable[..., Any]) -> Method:
     """Find one of the problem's methods by name, or a user's own as ``file.py:function`` or ``module:function``."""
     if callable(method):
-        return Method(method.__name__, method)
+        return _method(getattr(method, "__name__", "method"), method)
     known = find_problem(problem)
     if method in known.methods:
-        return Method(method, find_function(known, known.methods[method]))
-    if ":" not in method:
-        raise unknown(f"{problem} method", method, known.methods)
-    home, _, name = method.rpartition(":")
-    with located(f"method {method!r}"):
-        module = _import_users(home)
-        if not callable(function := getattr(module, name, None)):
-            raise unknown("function", name, [name for name, _ in inspect.getmembers(module, inspect.isfunction)])
-    return Method(method, function)
+        return _method(method, find_function(known, known.methods[method]))
+    if not is_own(method):
+        raise unknown(f"{known.name} method", method, known.methods)
+    return _own_method(method)
 
 
-def _import_users(home: str) -> ModuleType:
-    try:
-        if not home.endswith(".py"):
-            return import_module(home)
-        path = Path(home).resolve()
-        name = f"relinet_method_{hashlib.sha256(bytes(path)).hexdigest()[:12]}"
-        if name not in sys.modules:
-            spec = spec_from_file_location(name, path)
-            assert spec is not None
-            assert spec.loader is not None
-            # As for a script, the files beside it can be imported.
-            sys.path.append(str(path.parent))
-            sys.modules[name] = module_from_spec(spec)
-            try:
-                spec.loader.exec_module(sys.modules[name])
-            except BaseException:
-                del sys.modules[name]
-                raise
-        return sys.modules[name]
-    except Exception as error:
-        fault = f"{type(error).__name__}: {error}"
-        raise InputError(f"cannot import {home} ({fault}). Correct the path, or the code.") from None
+_method = cache(Method)
+
+
+@cache
+def _own_method(name: str) -> Method:
+    with located(f"method {name!r}"):
+        return Method(name, find_own(name, "function"))

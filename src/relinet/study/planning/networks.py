@@ -18,9 +18,10 @@ from relinet.formats.libraries import fetch, known_digest
 from relinet.formats.reading import read_network
 from relinet.generators.family import find_family
 from relinet.instance import Draft
+from relinet.own_code import is_own, short_name
 from relinet.study.files import write_text
 from relinet.study.keys import canonical, digest
-from relinet.study.planning.fingerprint import fingerprint
+from relinet.study.planning.code.fingerprint import family_fingerprint
 from relinet.study.spec.config import Source
 from relinet.study.spec.settings import Settings
 from relinet.study.spec.sweep import expand
@@ -59,7 +60,8 @@ class Networks:
     def plan(self, source: Source) -> list[PlannedNetwork]:
         """List a source's networks with their digests, downloading and generating as little as possible."""
         networks = list(_list(source))
-        if source.generator is not None:
+        # A user's generator may read files, so what it made last time says nothing.
+        if source.generator is not None and not is_own(source.generator):
             return self._plan_generated(source.generator, networks)
         return [replace(network, digest=self._digest(network)) for network in networks]
 
@@ -85,7 +87,8 @@ class Networks:
         if not path.exists():
             draft = self.build(network)
             if network.source.kind not in LIBRARIES and _content_digest(draft) != network.digest:
-                raise InputError(f"{network.origin}: it changed after the study was planned. Start the study again.")
+                remedy = "Let it draw by a seed alone" if network.source.generator else "Start the study again"
+                raise InputError(f"{network.origin}: its network changed after the study was planned. {remedy}.")
             write_text(path, json.dumps(to_document(draft)))
         return path
 
@@ -96,7 +99,7 @@ class Networks:
         return _content_digest(self.build(network))
 
     def _plan_generated(self, generator: str, networks: list[PlannedNetwork]) -> list[PlannedNetwork]:
-        code = digest(fingerprint(find_family("generator", generator).__name__), np.__version__)
+        code = digest(family_fingerprint("generator", generator), np.__version__)
         memo = user_cache_path("relinet") / "digests" / f"{code}.json"
         known = {}
         with suppress(OSError, ValueError):
@@ -121,7 +124,7 @@ def _list(source: Source) -> Iterator[PlannedNetwork]:
         sets = expand(source)
         changing = [key for key in sets[0] if any(other.get(key) != sets[0][key] for other in sets)]
         for values in sets:
-            default = "-".join([origin, *(str(values.get(key)) for key in changing)])
+            default = "-".join([short_name(origin), *(str(values.get(key)) for key in changing)])
             yield PlannedNetwork(_fill(source.name, values) if source.name else default, source, origin, values)
     elif source.file is not None and "*" in origin and not Path(origin).exists():
         paths = sorted(glob.glob(glob.escape(origin).replace("[*]", "*")))  # noqa: PTH207 (the pattern is absolute)

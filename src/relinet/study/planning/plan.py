@@ -1,6 +1,5 @@
 """Expanding a study into its runs."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,21 +8,18 @@ from typing import Any, NamedTuple
 
 from relinet.errors import InputError, located, unknown
 from relinet.formats.scenario_file import inline_scenario_file
-from relinet.problems.method import find_method
+from relinet.own_code import relative
 from relinet.problems.registry import find_problem
 from relinet.study.keys import canonical, digest
-from relinet.study.planning.fingerprint import run_fingerprint, users_files
+from relinet.study.planning.entrants import Entrants
 from relinet.study.planning.networks import Networks, PlannedNetwork
-from relinet.study.run import Case, Entrant, Run
-from relinet.study.spec.config import Experiment, MethodChoice, Sample
+from relinet.study.run import Case, Run
+from relinet.study.spec.config import Experiment, Sample
 from relinet.study.spec.outputs import check_outputs
 from relinet.study.spec.parameters import check_parameters
 from relinet.study.spec.settings import Settings
-from relinet.study.spec.study_file import StudyFile, anchor_method, load_study
+from relinet.study.spec.study_file import StudyFile, load_study
 from relinet.study.spec.sweep import expand, refuse_past_limit
-
-DEFAULT_SECONDS = 3600.0
-DEFAULT_MEMORY_MB = 4000
 
 
 class Subject(NamedTuple):
@@ -35,8 +31,9 @@ class Subject(NamedTuple):
     case: Case
 
     def columns(self) -> dict[str, Any]:
-        """The values by which tables can group it."""
-        return {**self.network.parameters, **self.network.source.labels, **self.values}
+        """The values by which tables can group it. A generator's hidden ``seed`` is ``generator_seed``, and so on."""
+        generated, own = self.network.parameters, {**self.network.source.labels, **self.values}
+        return {**generated, **{f"generator_{name}": value for name, value in generated.items() if name in own}, **own}
 
 
 @dataclass
@@ -51,6 +48,8 @@ class Plan:
     subjects: list[Subject] = field(default_factory=list)
     also_in: dict[str, list[str]] = field(default_factory=dict)
     """By key, the further experiments that have the same run."""
+    labels: dict[str, None] = field(default_factory=dict)
+    """What tables may call its methods."""
 
     @property
     def folder(self) -> Path:
@@ -71,9 +70,13 @@ def plan_study(settings: Settings, workdir: Path, *folders: Path) -> Plan:
             with located(kind):
                 check_outputs(outputs, file.study.experiments, plan.published)
         first_in: dict[str, str] = {}
+        entrants = Entrants(file, settings, workdir)
         for name, experiment in file.study.experiments.items():
             with located(f"experiments.{name}"):
-                _add_experiment(plan, name, experiment, first_in)
+                _add_experiment(plan, name, experiment, entrants, first_in)
+        for label in file.study.reference:
+            if label not in plan.labels:
+                raise InputError(f"reference: {unknown('method', label, plan.labels)}")
     return plan
 
 
@@ -84,16 +87,20 @@ def _read_published(name: str, path: str) -> str:
         raise InputError(f"published.{name}: cannot read {path} ({error}). Name a CSV file in UTF-8.") from None
 
 
-def _add_experiment(plan: Plan, name: str, experiment: Experiment, first_in: dict[str, str]) -> None:
+def _add_experiment(
+    plan: Plan, name: str, experiment: Experiment, entrants: Entrants, first_in: dict[str, str]
+) -> None:
     with located("problem"):
         find_problem(experiment.problem)
-    entrants = _entrants(plan, experiment)
-    subjects = list(_subjects(plan, name, experiment, len(entrants)))
+    with located("methods"):
+        entries = entrants.of(experiment)
+    plan.labels |= dict.fromkeys(entry.entrant.title for entry in entries)
+    subjects = list(_subjects(plan, name, experiment, len(entries)))
     if experiment.sample is not None:
         with located("sample"):
             subjects = _sample(subjects, experiment.sample)
     for subject in subjects:
-        for entrant, method, limits in entrants:
+        for entrant, method, limits in entries:
             task = digest(subject.case.key, method)
             key = digest(task, limits)
             if key not in first_in:
@@ -107,6 +114,8 @@ def _add_experiment(plan: Plan, name: str, experiment: Experiment, first_in: dic
 def _subjects(plan: Plan, name: str, experiment: Experiment, methods: int) -> Iterator[Subject]:
     problem = experiment.problem
     recipe = experiment.recipe
+    # A user's file counts by its path from the study, so that the two can move together.
+    code = [part and relative(part, plan.file.folder) for part in (problem, recipe)]
     sets = expand(experiment)
     questions: dict[str, list[tuple[dict[str, Any], dict[str, Any], str]]] = {}
     count = len(plan.runs)
@@ -120,7 +129,7 @@ def _subjects(plan: Plan, name: str, experiment: Experiment, methods: int) -> It
             # A key hashes what a file holds, not what it is called.
             inlined = [inline_scenario_file(values) for values in written]
             check_parameters(problem, recipe, inlined)
-            texts = [canonical([problem, recipe, values]) for values in inlined]
+            texts = [canonical([*code, values]) for values in inlined]
             questions[own] = list(zip(written, inlined, texts, strict=True))
         for network in networks:
             for values, parameters, text in questions[own]:
@@ -139,36 +148,3 @@ def _sample(subjects: list[Subject], sample: Sample) -> list[Subject]:
     drawn = (sorted(keys, key=lambda key: digest(str(sample.seed), key))[: sample.count] for keys in strata.values())
     kept = {key for keys in drawn for key in keys}
     return [subject for subject in subjects if subject.case.key in kept]
-
-
-def _entrants(plan: Plan, experiment: Experiment) -> list[tuple[Entrant, str, str]]:
-    """Each method, with the texts by which it and its limits enter a key."""
-    added = [
-        choice.model_copy(update={"method": anchor_method(choice.method, plan.workdir)})
-        for choice in plan.settings.extra_methods
-    ]
-    entrants = []
-    labelled: dict[str, tuple[str, str]] = {}
-    for choice in (*experiment.methods, *plan.file.study.extra_methods, *added):
-        with located("methods"):
-            entrant = _entrant(plan, experiment, choice)
-            # A user's file counts by its path from the study, so that the two can move together.
-            name = os.path.relpath(choice.method, plan.file.path.resolve().parent) if entrant.files else choice.method
-            texts = canonical([name, entrant.options]), canonical([entrant.seconds, entrant.memory_mb])
-            if labelled.setdefault(entrant.label, texts) != texts:
-                raise InputError(f"two methods are called {entrant.label!r}. Give one of them a 'label'.")
-        entrants.append((entrant, *texts))
-    return entrants
-
-
-def _entrant(plan: Plan, experiment: Experiment, choice: MethodChoice) -> Entrant:
-    method = find_method(experiment.problem, choice.method)
-    options = method.parse_options(choice.options)
-    written = (f"{key}={value}" for key, value in choice.options.items())
-    label = choice.label or " ".join([choice.method.rpartition(":")[2], *written])
-    limits = (choice.limits, experiment.limits, plan.file.study.limits)
-    seconds = plan.settings.time_limit or next((own.seconds for own in limits if own.seconds), DEFAULT_SECONDS)
-    memory_mb = next((own.memory_mb for own in limits if own.memory_mb), DEFAULT_MEMORY_MB)
-    files = users_files(method.function.__module__) if ".py:" in choice.method else {}
-    code = run_fingerprint(experiment.problem, choice.method, experiment.recipe)
-    return Entrant(choice.method, options, label, seconds, memory_mb, code, files)

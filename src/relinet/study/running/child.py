@@ -1,6 +1,8 @@
 """A worker process that cannot outlive its parent."""
 
 import os
+import pickle
+import select
 import signal
 import subprocess
 import sys
@@ -8,17 +10,17 @@ import tempfile
 from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
+from typing import Any
 
 import psutil
+
+from relinet.study.running.guard import start_guard
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _DASKS_MALLOC = "MALLOC_TRIM_THRESHOLD_"
 """Dask sets this for its workers. A run is to be timed with the same allocator on every executor."""
 _LOG_TAIL = 8000
 _MAX_LOG = 2**24
-
-# Reads from the parent until that ends, however it does, and then kills its own process group.
-_GUARD = 'trap "" TERM INT HUP; read -r _; rm -rf "$1"; kill -s KILL 0'
 
 
 class Child:
@@ -27,11 +29,8 @@ class Child:
     def __init__(self) -> None:
         scratch = Path(tempfile.mkdtemp(prefix="relinet-"))
         self._log = (scratch / "log").open("a+b", buffering=0)
-        self.connection, theirs = Pipe()
-        guard = ["sh", "-c", _GUARD, "guard", str(scratch)]
-        self._guard = subprocess.Popen(
-            guard, stdin=subprocess.PIPE, stdout=self._log, stderr=self._log, process_group=0
-        )
+        self._connection, theirs = Pipe()
+        self._guard = start_guard(scratch)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-u", "-m", "relinet.study.running.worker", str(theirs.fileno()), str(scratch)],
             stdin=subprocess.DEVNULL,
@@ -44,6 +43,21 @@ class Child:
         theirs.close()
         self._watched = psutil.Process(self._process.pid)
         self._descendants: list[psutil.Process] = []
+        self._arrivals = select.poll()
+        self._arrivals.register(self._connection, select.POLLIN)
+        self.network: str | None = None
+        """The digest of the network that it holds."""
+        self.luggage = set[str]()
+        """The sets of users' files that it holds."""
+        self.cpu_before = 0.0
+        """Its CPU time at the end of its last run."""
+
+    def send(self, order: object) -> None:
+        self._connection.send_bytes(pickle.dumps(order, pickle.HIGHEST_PROTOCOL))
+
+    def receive(self, seconds: float) -> Any:
+        """Its next message, or None if there is none in time."""
+        return pickle.loads(self._connection.recv_bytes()) if self._arrivals.poll(1000 * seconds) else None
 
     @property
     def exit_code(self) -> int | None:
@@ -70,10 +84,10 @@ class Child:
             return float(sum(self._watched.cpu_times()[:4]))
         return None
 
-    def inspect(self) -> None:
+    def inspect(self, *, descendants: bool) -> None:
         """Do what is too slow for every poll: find its descendants, and keep its log from filling the disk."""
         with suppress(psutil.Error):
-            self._descendants = self._watched.children(recursive=True)
+            self._descendants = self._watched.children(recursive=True) if descendants else []
         if self._log.seek(0, os.SEEK_END) > _MAX_LOG:
             self._log.write(self.take_log().encode())
 
@@ -95,6 +109,6 @@ class Child:
         self._guard.communicate()
         self._process.kill()
         self._process.wait()
-        self.connection.close()
+        self._connection.close()
         with self._log:
             return self.take_log()

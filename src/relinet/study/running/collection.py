@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from relinet.errors import InputError
+from relinet.own_code import is_own
 from relinet.problems.registry import find_problem
 from relinet.study.planning.networks import LIBRARIES, Networks, network_path
 from relinet.study.planning.plan import Plan
@@ -20,6 +21,7 @@ _FEW, _MANY = 2, 24
 def finished_runs(plan: Plan) -> list[StoredRun]:
     """A row for each of the plan's runs that the store can answer, under the plan's own key and names."""
     stored = by_task(Reader(plan.store, tasks={run.task for run in plan.runs}).news())
+    problems = {each.problem: find_problem(each.problem) for each in plan.file.study.experiments.values()}
     rows = []
     for run, subject in zip(plan.runs, plan.subjects, strict=True):
         if (row := best_stored(run, stored[run.task])) is not None:
@@ -32,8 +34,11 @@ def finished_runs(plan: Plan) -> list[StoredRun]:
                 "network_digest": subject.network.digest,
                 "parameters": json.dumps(subject.columns()),
                 "method": run.entrant.label,
-                "options": json.dumps(run.entrant.options, default=str),
-                "maximise": find_problem(run.case.problem).maximise,
+                "variant": run.entrant.variant,
+                "method_seed": run.entrant.seed,
+                "options": json.dumps({**run.entrant.varied, **run.entrant.options}, default=str),
+                "problem": problems[run.case.problem].name,
+                "maximise": problems[run.case.problem].maximise,
                 "stale": is_stale(run, row),
             }
             rows.append(row | named)
@@ -48,10 +53,21 @@ def write_study(plan: Plan, rows: list[StoredRun], path: Path) -> None:
         "planned": len(plan.runs),
         **study.model_dump(mode="json", exclude_defaults=True, include={"tables", "plots"}),
         "standard_plots": study.standard_plots,
+        "reference": study.reference,
+        "heuristics": _heuristics(plan),
         "published": plan.published,
         "networks": _networks_to_draw(plan),
     }
     write_runs(path, rows, {"tables": {}, "plots": {}, **about})
+
+
+def _heuristics(plan: Plan) -> dict[str, bool]:
+    """Whether a method is a heuristic, for those that say so and for relinet's own, which are exact."""
+    return {
+        run.entrant.title: bool(run.entrant.heuristic)
+        for run in plan.runs
+        if run.entrant.heuristic is not None or (run.entrant.is_ours and not is_own(run.case.problem))
+    }
 
 
 def _networks_to_draw(plan: Plan) -> dict[str, Any]:

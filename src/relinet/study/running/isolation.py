@@ -13,12 +13,14 @@ from typing import Self
 from relinet.result import Result
 from relinet.study.run import SETUP_SECONDS, Run
 from relinet.study.running.child import Child
+from relinet.study.running.guard import describe_exit
 from relinet.study.running.trace import Trace
 from relinet.study.store.run_store import StoredRun
 
 _POLL_SECONDS = 0.05
 _FROM_OUTSIDE = (-signal.SIGKILL, -signal.SIGTERM, -signal.SIGINT, -signal.SIGHUP)
 _MAX_TRIES = 3
+_JSON = json.JSONEncoder(default=str)
 _MAX_IDLE_MB = 500
 """A child that holds more than this after a run is replaced, so that the next run is not charged for it."""
 
@@ -37,7 +39,6 @@ class Isolator:
         self.read_network = read_network
         self.abandoned = abandoned
         self._child: Child | None = None
-        self._network: str | None = None
         self._provenance: StoredRun = {}
 
     def __enter__(self) -> Self:
@@ -48,7 +49,7 @@ class Isolator:
 
     def close(self) -> str:
         """End the child, and return the rest of its log."""
-        child, self._child, self._network = self._child, None, None
+        child, self._child = self._child, None
         return "" if child is None else child.end()
 
     def solve(self, run: Run) -> StoredRun:
@@ -73,6 +74,7 @@ class Isolator:
             "problem": run.case.problem,
             "time_limit": run.entrant.seconds,
             "memory_limit_mb": run.entrant.memory_mb,
+            "process_memory_mb": (trace.peak_mb or None) if trace.usage is None else trace.usage.process_mb,
             "fingerprint": trace.fingerprint or run.entrant.fingerprint,
             "log": trace.log,
             "started": started.isoformat(timespec="microseconds"),
@@ -86,39 +88,44 @@ class Isolator:
         if self._child is None:
             self._child = Child()
             try:
-                if not self._child.connection.poll(SETUP_SECONDS):
+                if (ready := self._child.receive(SETUP_SECONDS)) is None:
                     raise EOFError
-                self._provenance = self._child.connection.recv()[1]
+                self._provenance = ready[1]
+                self._child.cpu_before = self._child.cpu_seconds() or 0.0
             except EOFError:
                 raise ChildProcessError(f"the solver's process did not start:\n{self.close()}") from None
         return self._child
 
     def _supervise(self, run: Run, claim: Result | None) -> Trace:
         child, trace = self._start(), Trace()
-        network = None if self._network == run.case.network else self.read_network(run.case.network)
-        self._network = run.case.network
-        cpu_before = child.cpu_seconds() or 0.0
+        network = None if child.network == run.case.network else self.read_network(run.case.network)
+        child.network = run.case.network
+        sent = run._replace(entrant=run.entrant._replace(files={})) if run.entrant.luggage in child.luggage else run
+        child.luggage.add(run.entrant.luggage)
         with suppress(EOFError, ConnectionError):
-            child.connection.send((run, network, claim))
+            child.send((sent, network, claim))
             self._listen(child, run, trace)
-        trace.cpu_seconds = max((child.cpu_seconds() or 0.0) - cpu_before, 0.0)
+        cpu_after = (child.cpu_seconds() or 0.0) if trace.usage is None else trace.usage.cpu_seconds
+        trace.cpu_seconds = max(cpu_after - child.cpu_before, 0.0)
+        child.cpu_before = cpu_after
         if trace.graded is None:
             trace.ended = time.monotonic()
             if trace.failure is None:
                 trace.exit_code = child.wait()
-                trace.failure = "error", _describe_exit(trace.exit_code)
+                trace.failure = "error", f"the process {describe_exit(trace.exit_code)}"
             trace.log = self.close()
         else:
             trace.log = child.take_log()
-            if child.memory_mb() > min(_MAX_IDLE_MB, 0.8 * run.entrant.memory_mb):
+            most = _MAX_IDLE_MB if run.entrant.command else min(_MAX_IDLE_MB, 0.8 * run.entrant.memory_mb)
+            if child.memory_mb() > most:
                 self.close()
         return trace
 
     def _listen(self, child: Child, run: Run, trace: Trace) -> None:
         next_look, looks = time.monotonic() + _POLL_SECONDS, 0
         while trace.graded is None and trace.failure is None:
-            if child.connection.poll(_POLL_SECONDS):
-                kind, content = child.connection.recv()
+            if (message := child.receive(_POLL_SECONDS)) is not None:
+                kind, content = message
                 trace.hear(kind, content, run)
             elif child.exit_code is not None:
                 raise EOFError
@@ -129,21 +136,18 @@ class Isolator:
                 self.close()
                 raise Abandoned
             if looks % 20 == 0:
-                child.inspect()
+                child.inspect(descendants=run.entrant.command is None)
             trace.peak_mb = max(trace.peak_mb, child.memory_mb())
             trace.failure = trace.overdue()
-            if trace.peak_mb > run.entrant.memory_mb:
+            # The child holds a program to the cap itself, so that what the program has reported is not lost.
+            if trace.peak_mb > run.entrant.memory_mb + (_MAX_IDLE_MB if run.entrant.command else 0):
                 trace.failure = "memory", f"killed at the memory cap of {run.entrant.memory_mb} MB"
-
-
-def _describe_exit(code: int) -> str:
-    if code >= 0:
-        return f"the process exited with the status {code}"
-    hint = ", perhaps because the machine ran out of memory" if code == -signal.SIGKILL else ""
-    return f"the process was ended by signal {-code} ({signal.strsignal(-code)}){hint}"
 
 
 def _result_columns(result: Result) -> StoredRun:
     details = {k: None if isinstance(v, float) and not math.isfinite(v) else v for k, v in result.details.items()}
     nested = {"cuts": result.cuts, "history": result.history, "details": details}
-    return {**result.as_dict(), **{name: json.dumps(value, default=str) for name, value in nested.items()}}
+    columns = {**result.as_dict(), **{name: _JSON.encode(value) for name, value in nested.items()}}
+    # The added links follow from the links and the network.
+    del columns["added"]
+    return columns

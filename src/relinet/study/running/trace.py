@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from relinet.result import Event, Result, Status
-from relinet.study.run import SETUP_SECONDS, Message, Run
+from relinet.study.run import SETUP_SECONDS, Message, Run, Usage
 
 
 @dataclass
@@ -20,7 +20,10 @@ class Trace:
     links: tuple[str, ...] = ()
     nodes: int = 0
     peak_mb: float = 0.0
+    resting_mb: float | None = None
+    """The part of the child's memory that is not the run's."""
     cpu_seconds: float = 0.0
+    usage: Usage | None = None
     claim: Result | None = None
     graded: Result | None = None
     failure: tuple[Status, str] | None = None
@@ -31,20 +34,23 @@ class Trace:
     def hear(self, kind: Message, content: Any, run: Run) -> None:
         now = time.monotonic()
         if kind == "solving":
-            self.fingerprint, self.solving_since, self.deadline = content, now, now + run.entrant.hard_seconds
+            self.fingerprint, self.resting_mb = content
+            self.solving_since, self.deadline = now, now + run.entrant.hard_seconds
         elif kind == "paused":
+            paused, resting_mb = content
+            self.resting_mb = self.resting_mb and resting_mb
             lost = 0.0 if self.paused_at is None else now - self.paused_at
             self.deadline = self.deadline + lost
-            self.paused_at = now if content else None
+            self.paused_at = now if paused else None
             self.solving_since = self.solving_since and self.solving_since + lost
         elif kind == "progress":
             event, links, self.nodes = content
-            self.history.append(event)
+            self.history.append(Event(*event))
             self.links = self.links if links is None else links
         elif kind == "claimed":
             self.claim, self.deadline = content, now + SETUP_SECONDS
         elif kind == "graded":
-            self.graded = content
+            self.graded, self.usage = content
         elif kind == "failed":
             self.failure = content
         elif kind == "broken":
@@ -66,7 +72,7 @@ class Trace:
             return replace(self.claim, status=status, message=f"while checking the design: {message}")
         _, objective, bound = self.history[-1] if self.history else (0, None, None)
         seconds = 0.0 if self.solving_since is None else self.ended - self.solving_since
-        history, peak = tuple(self.history), self.peak_mb or None
+        taken = None if self.resting_mb is None or not self.peak_mb else max(self.peak_mb - self.resting_mb, 0.0)
         return Result(
             status,
             objective,
@@ -74,7 +80,7 @@ class Trace:
             self.links,
             seconds,
             self.nodes,
-            peak_memory_mb=peak,
-            history=history,
+            peak_memory_mb=taken,
+            history=tuple(self.history),
             message=message,
         )

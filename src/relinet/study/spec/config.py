@@ -4,10 +4,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
-from relinet.study.spec.outputs import Plot, Table
+from relinet.problems.solving import MAX_SEED
+from relinet.study.spec.outputs import Names, Plot, Table
 from relinet.validation import Count, Natural, Positive, Schema
 
 Values = dict[str, JsonValue]
+Choices = dict[str, Annotated[list[JsonValue], Field(min_length=1)]]
 FileName = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,79}$")]
 
 
@@ -18,7 +20,7 @@ class Sweep(Schema):
     """Values that are the same throughout."""
     cases: Annotated[list[Values], Field(min_length=1)] = [{}]
     """Values that change together."""
-    vary: dict[str, Annotated[list[JsonValue], Field(min_length=1)]] = {}
+    vary: Choices = {}
     """Values that are combined in every way."""
 
     @model_validator(mode="after")
@@ -41,7 +43,7 @@ class Source(Sweep):
     topohub: str | None = None
     """A topology from the topohub package, such as sndlib/geant."""
     generator: str | None = None
-    """A generator of networks."""
+    """A generator of networks: one of ours, or your own as file.py:function."""
     read: Values = {}
     """How to read the network: the options of `relinet inspect`, with underscores."""
     name: str | None = None
@@ -74,13 +76,53 @@ class Limits(Schema):
     """The memory cap of one run. By default, 4000."""
 
 
+def _word(value: Any) -> Any:
+    """Undo what YAML makes of a word without quotes: a mapping of {instance}, and a boolean of true."""
+    if isinstance(value, dict) and list(value.values()) == [None]:
+        return f"{{{next(iter(value))}}}"
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def _words(value: Any) -> Any:
+    if isinstance(value, str):
+        raise ValueError('no shell reads a command, so write it as a list of words: [./solver, "{instance}"].')
+    return value
+
+
+Words = Annotated[list[Annotated[str, BeforeValidator(_word)]], Field(min_length=1), BeforeValidator(_words)]
+
+
 class MethodChoice(Schema):
-    method: str
+    method: str | None = None
     """One of the problem's methods, or your own as file.py:function or module:function."""
+    command: Words | None = None
+    """In place of that, a program and its arguments, with {instance}, {time_limit}, {seed} and options to fill in."""
+    files: Names = []
+    """Further files, folders or patterns with * that belong to the command's code."""
+    folder: str | None = None
+    """Where the command starts. By default, in the folder of the study file."""
     options: Values = {}
+    vary: Choices = {}
+    """Options whose values are combined in every way."""
+    seeds: Annotated[list[Annotated[Natural, Field(le=MAX_SEED)]], Field(min_length=1)] | None = None
+    """A run for each, under one label."""
     label: str | None = None
-    """What tables call it. By default, the method with its options."""
+    """What tables call it. By default, the method with its options. A varied option may be inserted as {option}."""
+    heuristic: bool | None = None
+    """Whether tables treat it as a heuristic. By default its runs decide."""
     limits: Limits = Limits()
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if (self.method is None) == (self.command is None):
+            raise ValueError("give exactly one of: method, command.")
+        if self.command is None and (self.files or self.folder):
+            raise ValueError("only a command has 'files' and a 'folder'. Remove them.")
+        for name in self.vary.keys() & self.options.keys():
+            raise ValueError(f"{name!r} is set both in 'vary' and in 'options'. Keep one.")
+        if self.seeds is not None and "seed" in {*self.vary, *self.options}:
+            raise ValueError("both 'seeds' and the option 'seed' are given. Keep 'seeds'.")
+        return self
 
 
 def _named_method(value: Any) -> Any:
@@ -107,6 +149,7 @@ class Experiment(Sweep):
     """
 
     problem: str
+    """One of ours, or your own as file.py:NAME."""
     networks: Annotated[list[Source], Field(min_length=1)]
     recipe: str | None = None
     """What turns a network into a paper's instance, for example by drawing failure probabilities."""
@@ -124,6 +167,8 @@ class Study(Schema):
     experiments: Annotated[dict[str, Experiment], Field(min_length=1)]
     extra_methods: Methods = []
     """Methods that are added to every experiment."""
+    reference: Names = []
+    """The methods, by label, that paired tests compare with: in each experiment the first that it has, or auto."""
     published: dict[str, str] = {}
     """CSV files of published values by name: relative to the study file, or shipped in config/published."""
     tables: dict[FileName, Table] = {}

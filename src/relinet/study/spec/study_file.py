@@ -7,11 +7,16 @@ from typing import Any
 
 from relinet.errors import InputError, located, unknown
 from relinet.formats.syntax.yaml_text import read_yaml_mapping
+from relinet.own_code import anchor
 from relinet.study.spec.config import Study
 from relinet.study.spec.project import ROOT
 from relinet.validation import validate
 
 _SUFFIXES = (".yaml", ".yml")
+_METHODS = ("methods", "extra_methods")
+_CODE = (*_METHODS, "method", "generator", "recipe", "problem")
+"""The keys whose values may be ``file.py:name``."""
+_VALUES = ("parameters", "vary", "cases")
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,10 @@ class StudyFile:
         """The name of its folder of results."""
         name = re.sub(r"[^\w.-]", "_", self.path.stem).lstrip(".-")
         return name if name not in ("", "store") else f"{name}_study"
+
+    @property
+    def folder(self) -> Path:
+        return self.path.resolve().parent
 
 
 def find_study(name: str, *folders: Path) -> Path:
@@ -70,15 +79,13 @@ def _merge(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def anchor_method(method: str, folder: Path) -> str:
-    """Make the path of ``file.py:function`` absolute."""
-    path, _, function = method.rpartition(":")
-    return f"{(folder / path).resolve()}:{function}" if path.endswith(".py") else method
-
-
 def _anchor(content: Any, folder: Path, key: str = "") -> None:
     """Make paths absolute in place, since a study and one that it extends may lie in different folders."""
     if not isinstance(content, dict | list) or key in ("tables", "plots", "labels"):
+        return
+    if isinstance(content, dict) and "command" in content and key in _METHODS:
+        if isinstance(start := content.get("folder") or "", str):
+            content["folder"] = str(folder / Path(start).expanduser())
         return
     for at, value in list(content.items() if isinstance(content, dict) else enumerate(content)):
         name = at if isinstance(at, str) else key
@@ -87,7 +94,7 @@ def _anchor(content: Any, folder: Path, key: str = "") -> None:
         elif key == "published":
             candidates = (folder / value, folder.parent / "published" / value, ROOT / "config/published" / value)
             content[at] = str(next((path for path in candidates if path.is_file()), candidates[0]))
-        elif name in ("method", "methods", "extra_methods"):
-            content[at] = anchor_method(value, folder)
+        elif name in _CODE and key not in _VALUES:
+            content[at] = anchor(value, folder)
         elif (key, name) in (("networks", "file"), ("read", "nodes")) or name == "scenario_file":
             content[at] = str(folder / Path(value).expanduser())

@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from relinet.errors import InputError
-from relinet.study.spec.config import Sweep
+from relinet.study.spec.config import Choices, Sweep
 
 MAX_RUNS = 5_000_000
 
@@ -13,11 +13,13 @@ MAX_RUNS = 5_000_000
 def expand(sweep: Sweep) -> list[dict[str, Any]]:
     """Every combination, the last list in ``vary`` changing fastest."""
     refuse_past_limit(len(sweep.cases) * math.prod(map(len, sweep.vary.values())))
-    return [
-        {**sweep.parameters, **case, **dict(zip(sweep.vary, values, strict=True))}
-        for case in sweep.cases
-        for values in product(*sweep.vary.values())
-    ]
+    varied = combinations(sweep.vary)
+    return [{**sweep.parameters, **case, **values} for case in sweep.cases for values in varied]
+
+
+def combinations(vary: Choices) -> list[dict[str, Any]]:
+    refuse_past_limit(math.prod(map(len, vary.values())))
+    return [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
 
 
 def refuse_past_limit(runs: int) -> None:
