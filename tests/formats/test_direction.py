@@ -33,6 +33,27 @@ def test_twins_that_are_confirmed_are_kept_quietly(reading, options):
     assert (len(found.draft.network.links), found.warnings) == (8, [])
 
 
+REPETITA = "NODES 60\nlabel x y\n" + "town 0.0 0.0\n" * 60 + "\nEDGES 8\nlabel src dest weight bw delay\n"
+TNTP = (
+    "<NUMBER OF ZONES> 4\t\n<ORIGINAL HEADER>~\tInit node\tTerm node\tCapacity\tLength\t;\n<END OF METADATA>\t\n\n"
+    "~\tinit_node\tterm_node\tcapacity\tlength\t;\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (REPETITA, "edge {} {} 6 1000 1\n"),
+        (TNTP, "\t{}\t{}\t25900.2\t6\t;\n"),
+        ("to_node from_node cost prob_failure\n", "{1} {0} 6 0.004\n"),
+    ],
+    ids=["Repetita", "TNTP", "TeaVaR"],
+)
+def test_public_lists_of_arcs_merge_into_their_cables(reading, header, row):
+    found = reading(header + "".join(row.format(*arc) for arc in ARCS), merge_both_ways=True)
+    assert [link[1:4] for link in found.draft.network.links] == [(*arc, 6) for arc in ARCS[:4]]
+
+
 def test_a_directed_graph_with_twins_is_doubted_too():
     graph = nx.cycle_graph(4).to_directed()
     with pytest.warns(UserWarning, match="fail apart"):

@@ -69,6 +69,11 @@ def test_projected_coordinates_are_refused_until_named(reading):
     assert reading(text.replace("25832", "4326")).draft.network.geographic
 
 
+def test_a_design_without_links_keeps_its_nodes(reading):
+    design = design_of(read_network("topohub:sndlib/polska"), [], {})
+    assert reading(to_geojson(design)).draft.network == design.network
+
+
 @pytest.mark.parametrize("name", ["polska", "atlanta"])
 def test_a_written_network_is_read_back_whole(reading, name):
     draft = read_network(f"topohub:sndlib/{name}", directed=True, failure=0.01)

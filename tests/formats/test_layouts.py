@@ -85,7 +85,7 @@ def test_merged_cells_hold_for_all_of_their_rows(reading):
 @pytest.mark.parametrize(
     ("text", "options"),
     [
-        ("0 4 7 0\n4 0 2.5 5\n7 2.5 0 3\n0 5 3 0", {}),
+        ("0 4 7 0\n4e0 0 2.5 5\n7 2.50 0 3\n0 5 3 0", {}),
         ("4\n- 4 7 inf\n4 - 2.5 5\n7 2.5 - 3\ninf 5 3 -", {}),
         ("- 4 7 -\n- - 2.5 5\n- - - 3\n- - - -", {}),
         (",4,7,\n4,,2.5,5\n7,2.5,,3\n,5,3,", {}),

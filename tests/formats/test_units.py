@@ -79,6 +79,12 @@ def test_nines_and_downtime_are_probabilities(reading, header, cell):
     assert reading(f"from,to,{header}\na,b,{cell}").draft.network.links[0].failure == pytest.approx(1e-4)
 
 
+@pytest.mark.parametrize("header", ["Rate (Gbit/s)", "line rate", "frequency per hour", "outage cost per year", "year"])
+def test_other_rates_are_not_failures(reading, header):
+    found = reading(f"from,to,cost,{header},MTTR (h)\na,b,1,10,4")
+    assert (found.draft.network.links[0].failure, found.warnings) == (None, [])
+
+
 def test_a_stated_probability_wins_row_by_row(reading):
     network = reading("from,to,failure,MTBF (h),MTTR (h)\na,b,0.5,9,1\nb,c,,9,1").draft.network
     assert [link.failure for link in network.links] == pytest.approx([0.5, 0.1])

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from relinet.errors import InputError
+from relinet.formats.limits import MAX_LINKS, MAX_NODES
 from relinet.formats.syntax.text import numbered_lines
 
 
@@ -106,7 +107,7 @@ def refuse_foreign_text(text: str, path: Path) -> None:
     for foreign in _TEXT:
         if re.search(foreign.signature, start, re.IGNORECASE | re.MULTILINE):
             raise foreign.refusal()
-    if _is_tgf(text, path):
+    if text.count("\n") <= MAX_NODES + MAX_LINKS and _is_tgf(text, path):
         raise _TGF.refusal()
     if _is_metis(text, path):
         raise _METIS.refusal()
@@ -130,10 +131,13 @@ def _is_metis(text: str, path: Path) -> bool:
     if not header:
         return False
     nodes, links, code = int(header[1]), int(header[2]), (header[3] or "").zfill(3)
-    lines = [line.split() for line in text[header.end() :].rstrip().split("\n") if not line.startswith("%")]
+    body = text[header.end() :].rstrip()
+    if not 0 < links <= MAX_LINKS or body.count("\n") - body.count("%") >= min(nodes, MAX_NODES):
+        return False
+    lines = [line.split() for line in body.split("\n") if not line.startswith("%")]
     skipped = int(code[0]) + int(code[1]) * int(header[4] or 1)
     step = 1 + int(code[2])
-    if len(lines) > nodes or sum(len(words[skipped::step]) for words in lines) != 2 * links:
+    if sum(len(words[skipped::step]) for words in lines) != 2 * links:
         return False
     arcs = {(str(node), other) for node, words in enumerate(lines, 1) for other in words[skipped::step]}
     is_symmetric = all(tail != head and (head, tail) in arcs for tail, head in arcs)

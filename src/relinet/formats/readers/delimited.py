@@ -24,11 +24,15 @@ _EXCEL_HINT = re.compile(r'\s*"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SPACED_WITH_COMMAS = re.compile(r"[^\s,;|]+ +[^\s,;|]+( +\d+(,\d+)?)+")
 _FILLED_LINE = re.compile(r"\w.*")
+# What the files of Repetita and TNTP have above their list of links.
+_PREAMBLE = re.compile(r"\s*(?:NODES \d+\n.*?\nEDGES \d+|<NUMBER OF .*?<END OF METADATA>)", re.DOTALL)
 _LONGEST_LINE = 100_000
 
 
 def read(text: str, options: ReadOptions) -> Listing:
     """Read a list of links, or a matrix."""
+    if preamble := _PREAMBLE.match(text):
+        text = "\n" * preamble[0].count("\n") + text[preamble.end() :]
     lines, delimiter = split(text, options, find_link_header)
     listing = link_table(lines, options, aligned=delimiter != " ")
     how = {"delimiter": _DELIMITERS.get(delimiter, delimiter), **listing.how}

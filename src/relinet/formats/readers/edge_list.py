@@ -2,6 +2,7 @@
 
 import ast
 import re
+import unicodedata
 import warnings
 from typing import Any
 
@@ -21,7 +22,7 @@ _NUMPY_NUMBER = re.compile(r"np\.\w+\(([^()]*)\)")
 def read(text: str, options: ReadOptions) -> Listing:
     check_limit(text.count("}\n"), MAX_LINKS, "links")
     rows = []
-    for number, line in numbered_lines(text):
+    for number, line in numbered_lines(unicodedata.normalize("NFC", text)):
         if line.startswith("#"):
             continue
         check_limit(len(line), _LONGEST_LINE, "characters in a line")

@@ -36,13 +36,13 @@ def is_blank(cell: object) -> bool:
 
 
 def is_number(cell: object) -> bool:
-    return bool(_readings(cell))
+    return bool(readings(cell))
 
 
 def shown_marks(cells: Iterable[object]) -> set[str]:
     """The decimal marks for which there is a cell that can be read in no other way."""
-    readings = map(_readings, {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()})
-    return {mark for values in readings if len(values) == 1 for mark in values}
+    found = map(readings, {cell for cell in cells if isinstance(cell, str) and not cell.isdigit()})
+    return {mark for values in found if len(values) == 1 for mark in values}
 
 
 def to_decimal(cell: object, mark: str | None = None, *, percent: bool = False) -> Decimal:
@@ -51,7 +51,7 @@ def to_decimal(cell: object, mark: str | None = None, *, percent: bool = False) 
     >>> float(to_decimal("1.234,5 €")), float(to_decimal("0,5 %")), float(to_decimal("1,234", "."))
     (1234.5, 0.005, 1234.0)
     """
-    values = _readings(cell)
+    values = readings(cell)
     if not values:
         raise InputError(f"{reprlib.repr(cell)} is not a finite number. Correct it.")
     if mark is not None and mark not in values:
@@ -81,7 +81,7 @@ def node_number(word: str, count: int) -> str:
     return str(number)
 
 
-def _readings(cell: object) -> dict[str, Decimal]:
+def readings(cell: object) -> dict[str, Decimal]:
     """The cell's value under each decimal mark that gives it one."""
     if not isinstance(cell, str):
         if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):

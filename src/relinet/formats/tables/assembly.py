@@ -118,7 +118,9 @@ def _with_pairs_settled(network: Network, listing: Listing, columns: Columns) ->
     ids = [link.id for link in network.links]
     if not columns.options.merge_both_ways:
         if not listing.is_deliberate or network.directed != listing.directed:
-            columns.warnings += doubt_twins(network, columns.options)
+            columns.warnings += doubt_twins(
+                network, columns.options, is_posed=bool(listing.problem) and not listing.directed
+            )
         return network, ids
     network, kept_ids, doubts = merge_twins(network)
     columns.sources["both ways"] = f"{len(kept_ids):,} pairs are merged"

@@ -31,7 +31,7 @@ def split_counts(lines: Sequence[Line], told: bool | None) -> Counted:
     place = lines[0].place
     links, terminals = _split_terminals(rest, counts[-1])
     names = {str(cell) for line in links for cell in line.filled[:2]}
-    nodes = _count_of_nodes(counts, len(links), len(names))
+    nodes = _count_of_nodes(counts, links, len(names))
     if not told and len(first) == len(links[0].filled) > 1:
         is_count, doubt = _judge(counts, nodes, names)
         reading = "counts of nodes and links" if is_count else "a link"
@@ -61,18 +61,23 @@ def _split_terminals(lines: Sequence[Line], links: int) -> tuple[Sequence[Line],
     return (lines[:links], terminals) if is_listed else (lines, [])
 
 
-def _count_of_nodes(counts: Sequence[int], links: int, names: int) -> int | None:
+def _count_of_nodes(counts: Sequence[int], lines: Sequence[Line], names: int) -> int | None:
     """The number of nodes, if the counts fit the list. Some put the links first, and some list each link twice."""
+    links = len(lines)
     if len(counts) == 1:
         return names if counts[0] == links else counts[0] if counts[0] >= names else None
-    if links in (counts[-1], 2 * counts[-1]) and counts[0] >= names:
+    pairs = {tuple(line.filled[:2]) for line in lines}
+    is_doubled = links == 2 * counts[-1] and all(pair[::-1] in pairs for pair in pairs)
+    if (links == counts[-1] or is_doubled) and counts[0] >= names:
         return counts[0]
-    return names if list(counts) == [links, names] else None
+    return names if list(counts) == [links, names] and links > names else None
 
 
 def _judge(counts: Sequence[int], nodes: int | None, names: set[str]) -> tuple[bool, bool]:
     """Whether a line that could be a link holds the counts, and whether that is in doubt."""
     is_known = [str(count) in names for count in counts]
+    if nodes is not None and any(name.isdecimal() and len(name) < 19 and int(name) > nodes for name in names):
+        return False, not any(is_known)
     if nodes is None or (nodes > len(names) and any(is_known) and counts[0] != counts[1]):
         return False, nodes is None and counts[0] == len(names) < counts[-1] and not is_known[-1]
     if counts[0] == counts[1]:

@@ -83,12 +83,16 @@ def merge_twins(network: Network) -> Merged:
     return Merged(merged, kept_ids, warnings)
 
 
-def doubt_twins(network: Network, options: ReadOptions) -> Iterator[str]:
-    """Warn if most links have a reverse twin, since one cable then counts as two."""
+def doubt_twins(network: Network, options: ReadOptions, *, is_posed: bool) -> Iterator[str]:
+    """Warn if most links have a reverse twin, since one cable then counts as two.
+
+    Where a problem ``is_posed``, parallel links are usual, and only those that are otherwise equal are doubted.
+    """
     if options.merge_both_ways is not None or options.directed:
         return
-    pairs = len(reverse_twins(network.links))
-    count = sum(link.tail != link.head for link in network.links)
+    links = network.links
+    pairs = sum(not is_posed or links[at][3:] == links[twin][3:] for at, twin in reverse_twins(links).items())
+    count = sum(link.tail != link.head for link in links)
     if pairs < _MIN_PAIRS or 4 * pairs <= count:
         return
     listed = "every link is" if 2 * pairs == count else f"{2 * pairs:,} of the {count:,} links are"

@@ -35,7 +35,7 @@ def link_table(lines: Sequence[Line], options: ReadOptions, *, aligned: bool = T
     if start is not None:
         counted = Counted(lines[start + 1 :])
         columns = column_names(lines[start].cells)
-    elif not options.columns and find_node_header(lines, options) is not None:
+    elif not options.columns and _lists_sites(lines, options):
         return _sites_alone(lines, options)
     else:
         body = [line for line in lines if not (line.is_comment or str(line.cells[0]).startswith("%"))]
@@ -81,6 +81,11 @@ def find_link_header(lines: Sequence[Line], options: ReadOptions) -> int | None:
     return best_header(lines, merit)
 
 
+def _lists_sites(lines: Sequence[Line], options: ReadOptions) -> bool:
+    at = find_node_header(lines, options)
+    return at is not None and len(lines[at].filled) > 2 and not any(map(is_number, lines[at].cells))
+
+
 def _sites_alone(lines: Sequence[Line], options: ReadOptions) -> Listing:
     if not options.adds_candidates:
         remedy = "Give it with --nodes beside a list of links, or make links with --candidates-nearest."
@@ -95,8 +100,9 @@ def _heads_column(lines: Sequence[Line], at: int, place: int) -> bool:
     cell = lines[at].cells[place]
     below = [line.cells[place] for line in lines[at + 1 : at + _SAMPLE] if place < len(line.cells)]
     if rank(str(cell), "id") is not None:
-        return not any(map(is_number, lines[at].cells))
-    return any(map(is_number, below)) or (all(map(is_blank, below)) and not any(map(is_number, lines[at].cells)))
+        return "id" in str(cell).lower() or not any(map(is_number, lines[at].cells))
+    is_empty = all(map(is_blank, below)) and (bool(below) or at == 0)
+    return any(map(is_number, below)) or (is_empty and not any(map(is_number, lines[at].cells)))
 
 
 def _recur(lines: Sequence[Line], at: int, ends: set[str]) -> bool:
@@ -107,7 +113,8 @@ def _recur(lines: Sequence[Line], at: int, ends: set[str]) -> bool:
 def _may_be_link(lines: Sequence[Line], at: int, ends: set[str]) -> bool:
     """Whether a row such as "a b" or "source sink 3" is data, though its cells could head the ends."""
     cells, above = lines[at].cells, lines[at - 1]
-    is_below_header = at > 0 and not above.is_comment and len(above.filled) == len(lines[at].filled)
+    is_below_header = at > 0 and len(above.filled) == len(lines[at].filled)
+    is_below_header &= not above.is_comment and not any(map(is_number, above.cells))
     is_bare = all(len(end) == 1 or not end_pairs(list(ends)) for end in ends)
     return any(map(is_number, cells)) or (is_below_header and is_bare) or _recur(lines, at, ends)
 

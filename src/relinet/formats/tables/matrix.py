@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from relinet.formats.limits import MAX_COLUMNS
 from relinet.formats.options import ReadOptions
-from relinet.formats.syntax.numerals import is_blank, is_number
+from relinet.formats.syntax.numerals import is_blank, is_number, readings
 from relinet.formats.tables.grid import Line
 from relinet.formats.tables.headers import has_role
 from relinet.formats.tables.listing import ENDS, Listing, Table, TableRow
@@ -43,7 +43,11 @@ def _labelled(lines: Sequence[Line], aligned: bool) -> _Matrix | None:
     header, *body = lines
     names = [_name(line.filled[0]) for line in body]
     corner, labels = header.filled[: -len(names)], header.filled[-len(names) :]
-    if list(map(_name, labels)) != names or len(set(names)) < len(names) or len(names) < 2 + bool(corner):
+    if (
+        [_name(label).casefold() for label in labels] != list(map(str.casefold, names))
+        or len(set(names)) < len(names)
+        or len(names) < 2 + bool(corner)
+    ):
         return None
     margin = body[0].cells.index(body[0].filled[0])
     rows = [line.cells[margin + 1 :] for line in body]
@@ -140,8 +144,13 @@ def _listed(matrix: _Matrix, options: ReadOptions) -> Listing:
 
 def _unequal(cells: Cells) -> tuple[int, int] | None:
     """The first place at which a matrix is not symmetric."""
-    texts = [["" if _is_absent(cell) else _name(cell) for cell in row] for row in cells]
-    return next(((i, j) for i, row in enumerate(texts) for j in range(i) if row[j] != texts[j][i]), None)
+    pairs = ((i, j) for i, row in enumerate(cells) for j in range(i) if row[j] != cells[j][i])
+    return next(((i, j) for i, j in pairs if _values(cells[i][j]).isdisjoint(_values(cells[j][i]))), None)
+
+
+def _values(cell: Any) -> set[object]:
+    """What a cell may mean, under either decimal mark."""
+    return {None} if _is_absent(cell) else {*readings(cell).values()}
 
 
 def _padded(row: Sequence[Any], size: int) -> list[Any]:

@@ -21,9 +21,13 @@ def node_table(lines: Sequence[Line], options: ReadOptions, ends: set[str]) -> T
     axes = [column for column in columns if _is_axis(column, "x", options) or _is_axis(column, "y", options)]
     table = Table(body_rows(lines[start + 1 :], columns, axes[:1] or columns[-1:])[0], columns)
     named = {column: with_names(table, [column]) for column in columns if column not in axes}
+    if not ends:
+        named = {c: rows for c, rows in named.items() if not failure_roles([c], NODE_WORDS, options)}
     chosen = [column for column in named if same_name(column, options.name_column or "")] or named
     found = {column: len(ends.intersection(row.cells.get(column) for row in named[column].rows)) for column in chosen}
-    if not found or (ends and not any(found.values())):
+    if not found:
+        raise InputError("no column names the nodes. Add one such as 'node'.")
+    if ends and not any(found.values()):
         raise InputError(f"no row names a node of the links, such as {min(ends, default='')!r}. Use the same names.")
     column = max(found, key=lambda column: (found[column], rank(column, "name") is not None))
     return replace(named[column], roles={"name": column})

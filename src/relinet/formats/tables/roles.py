@@ -169,9 +169,10 @@ def _with_outages(table: Table, roles: Roles, options: ReadOptions) -> Roles:
     roles = roles | {role: c for role in ("mtbf", "rate", "mttr") if (c := named_column(table, options, role))}
     found: dict[str | None, list[str]] = {}
     for column in free_columns(table.columns, roles, options):
-        is_filled = any(not is_blank(row.cells.get(column)) for row in table.rows)
-        if is_filled and not (GROUP_WORDS.search(column) or NODE_WORDS.search(column)):
-            found.setdefault(outage_role(measure_of(column, options)), []).append(column)
+        role = outage_role(measure_of(column, options))
+        is_own = role and not (GROUP_WORDS.search(column) or NODE_WORDS.search(column))
+        if is_own and any(re.search(r"\d", str(row.cells.get(column, ""))) for row in table.rows):
+            found.setdefault(role, []).append(column)
     is_repaired = "mttr" in found or options.settles("mttr")
     for chance in set(CHANCES).intersection(roles).difference(table.roles):
         stated = measure_of(roles[chance], options)

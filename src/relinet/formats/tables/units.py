@@ -63,7 +63,7 @@ _MTTR = re.compile(
 )
 _DOWNTIME = re.compile(r"\b(down|downtime|outages?|unavailab\w+|interruptions?|ausfallzeit)\b")
 _RATE = re.compile(rf"\b({_EVENT} ?(rate|frequency)|hazard rate|lambda|λ)\b")
-_COUNTED = re.compile(rf"\b({_EVENT}|rate|frequency)\b")
+_COUNTED = re.compile(rf"\b{_EVENT}\b")
 _NO_OUTAGE = re.compile(r"\b(costs?|price|currency|penalty|prob\w*|forced|traffic|flow|data|bit|interest|discount)\b")
 
 
@@ -139,7 +139,7 @@ def outage_role(found: Measure) -> str | None:
     if sorted(found.time_powers) == [-1, 1]:
         return "downtime" if _DOWNTIME.search(name) else None
     is_counted = _COUNTED.search(name) and (found.time_power < 0 or found.length_power < 0)
-    return "rate" if is_counted or _RATE.search(name) else None
+    return "rate" if is_counted or (name == "rate" and found.time_power < 0) or _RATE.search(name) else None
 
 
 def _tokens(heading: str) -> list[str]:

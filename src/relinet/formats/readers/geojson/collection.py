@@ -43,7 +43,8 @@ def from_geojson(document: Any, options: ReadOptions) -> Listing:
     names = _point_names(points, {end for pair in ends for end in pair}, options)
     positions = {name: point.points[0] for name, point in zip(names, points, strict=True) if point.points}
     routes = [line.points for line in lines]
-    how, warnings = {}, []
+    how = {}
+    warnings: list[str] = []
     if roles:
         positions = place_ends(ends, routes, positions)
     else:

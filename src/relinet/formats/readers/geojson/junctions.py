@@ -53,9 +53,9 @@ def place_ends(
     degrees = Counter(name for pair, _ in drawn for name in pair)
     positions = {name: tally.most_common(1)[0][0] for name, tally in votes.items()} | dict(sites)
     for pair, points in drawn:
-        for leaf, other in (pair, pair[::-1]):
-            if degrees[leaf] == 1 and leaf not in sites and (degrees[other] > 1 or other in sites):
-                positions[leaf] = max(points, key=lambda point: math.dist(point, positions[other]))
+        for leaf, inner in (pair, pair[::-1]):
+            if degrees[leaf] == 1 and leaf not in sites and (degrees[inner] > 1 or inner in sites):
+                positions[leaf] = max(points, key=lambda point: math.dist(point, positions[inner]))
     return positions
 
 

@@ -116,7 +116,7 @@ def _lack_of_repairs(columns: Columns, role: str) -> str:
     lack = (
         f"the column {column!r} is {'a rate' if role == 'rate' else 'a time'}, and gives a probability of failure only"
         " with a time to repair. Add a column 'MTTR (h)', or give --repair-hours; or name a column of probabilities"
-        " with --failure-column."
+        " with --failure-column, or this one with --ignore-columns."
     )
     if suggests_chance(column) or columns.options.settles("failure"):
         raise InputError(lack)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from relinet.errors import InputError
 from relinet.formats.options import ReadOptions
+from relinet.formats.syntax.numerals import is_blank
 from relinet.formats.tables.attributes.columns import Columns
 from relinet.formats.tables.attributes.failures import read_failures
 from relinet.formats.tables.listing import Table
@@ -23,9 +24,11 @@ def read_node_failures(table: Table, options: ReadOptions) -> NodeFailures:
     plain = ReadOptions(decimal=options.decimal, units=options.units, ignore_columns=options.ignore_columns)
     roles = failure_roles([c for c in table.columns if c != table.roles.get("name")], NODE_WORDS, plain)
     numeric = spare_numbers(table, {}, plain) if roles else []
-    roles = {role: column for role, column in roles.items() if column in numeric or role in ("mtbf", "mttr")}
+    worded = [column for role, column in roles.items() if column not in numeric and role not in ("mtbf", "mttr")]
+    roles = {role: column for role, column in roles.items() if column not in worded}
     if not roles.keys() - {"mttr"}:
-        return NodeFailures()
+        filled = [column for column in worded if not all(is_blank(row.cells.get(column)) for row in table.rows)]
+        return NodeFailures(warnings=[f"the nodes never fail, since {column!r} holds no numbers." for column in filled])
     if roles.keys() <= {"mtbf", "rate"}:
         remedy = "Add a column 'MTTR (h)' to their table."
         return NodeFailures(warnings=[f"the nodes never fail, since {min(roles.values())!r} is not enough. {remedy}"])
