@@ -105,7 +105,7 @@ def test_demands_and_the_source_are_marked():
     assert key(design_figure(line, ["e0", "e1"], terminals="ac")) == ["built", "source", "terminal"]
     figure = design_figure(line, ["e0", "e1"], demands=[("a", "c")])
     (demand,) = figure.axes[0].collections[-2].get_segments()
-    assert key(figure) == ["built", "end of a demand", "demand"]
+    assert key(figure) == ["built", "terminal", "demand"]
     assert demand[[0, -1]] == pytest.approx(np.array([[0, 0], [1, 0]]))
 
 

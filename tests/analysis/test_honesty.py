@@ -245,7 +245,8 @@ def test_times_from_two_machines_are_not_mixed_in_silence(tmp_path):
     assert table(tmp_path, rows, "values: nodes")[0].caveat == ""
 
 
-def test_memory_that_was_not_measured_has_no_column(published):
-    assert "Memory (MB)" not in published(timed("auto", 1))("summary")["auto"]
-    summary = published([*timed("auto", 1), *timed("mine", 1, peak_memory_mb=30.0)])("summary")
+def test_memory_is_what_a_run_itself_took_or_nothing(published):
+    of_its_process = timed("auto", 1, peak_memory_mb=260.0)
+    assert "Memory (MB)" not in published(of_its_process)("summary")["auto"]
+    summary = published([*of_its_process, *timed("mine", 1, peak_memory_mb=30.0, process_memory_mb=290.0)])("summary")
     assert [float(summary[name]["Memory (MB)"] or math.inf) for name in ("auto", "mine")] == [math.inf, 30]

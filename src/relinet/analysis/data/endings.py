@@ -11,7 +11,7 @@ _LATE = 0.9
 
 
 def endings(frame: pd.DataFrame, declared: Mapping[str, bool]) -> dict[str, pd.Series]:
-    """Work out ``solved``, ``heuristic``, ``hit_limit`` and ``time``. ``declared`` says which labels are heuristics.
+    """Work out ``solved``, ``heuristic``, ``hit_limit`` and ``time``. ``declared`` says which methods are heuristics.
 
     An exact method is charged its limit for a run that it did not solve. A heuristic has no solving to do, and has the
     time that it used. An error has no time: it says nothing of how long the method would have taken.
@@ -19,7 +19,7 @@ def endings(frame: pd.DataFrame, declared: Mapping[str, bool]) -> dict[str, pd.S
     status, seconds, limit = frame["status"], frame["seconds"], frame["time_limit"]
     solved = status.isin(["optimal", "infeasible"])
     stopped = status.isin(["feasible", "unknown"])
-    said = frame["method_label"].map(declared)
+    said = frame["method"].map(declared)
     heuristic = said.eq(True) | (said.isna() & _acts_as_heuristic(frame, solved, stopped))
     hit_limit = (status == "memory") | (stopped & (~heuristic | (seconds >= _LATE * limit)))
     time = seconds.mask(hit_limit & ~heuristic & limit.notna(), limit).mask(status.isin(["error", "unsupported"]))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -85,7 +85,7 @@ def load_runs(path: str | PathLike[str], *, against: Sequence[str | PathLike[str
         path: The file, ``results/<study>/runs.parquet``.
         against: Other such files, whose designs and bounds count towards ``best`` and ``best_bound``.
     """
-    runs = open_runs(Path(path), list(map(Path, against)))
+    runs = _as_stored(Path(path), list(map(Path, against)))
     frame = runs.frame.assign(links=runs.designs.to_pylist(), method=runs.frame["method_label"])
     del frame["method_label"]
     names = list(frame.columns)
@@ -98,6 +98,14 @@ def load_runs(path: str | PathLike[str], *, against: Sequence[str | PathLike[str
 
 def open_runs(path: Path, against: Sequence[Path] = ()) -> Runs:
     """Read a study's runs and work out their derived metrics. Runs in the other files add to what is known."""
+    runs = _as_stored(path, against)
+    own, whole = runs.frame["peak_memory_mb"], runs.frame["process_memory_mb"]
+    # An older run has its process's peak in place of its own, and that follows the order of the runs.
+    frame = runs.frame.assign(peak_memory_mb=own.where(whole.notna()), process_memory_mb=whole.fillna(own))
+    return replace(runs, frame=frame)
+
+
+def _as_stored(path: Path, against: Sequence[Path]) -> Runs:
     table, about = read_study(path, [name for name in {**STUDY_COLUMNS, **STORED_COLUMNS} if name != "history"])
     frame = table.drop_columns(["links", *_NESTED]).to_pandas(use_threads=False)
     frame["experiments"] = [() if names is None else tuple(names) for names in frame["experiments"]]
@@ -126,12 +134,7 @@ def read_study(path: Path, columns: list[str]) -> tuple[Any, About]:
     """Read some columns of a study's runs as an Arrow table, and what the file says of the study."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Run the study first, or check the path.")
-    late = [name for name in ("variant", "method_seed") if name not in {**STUDY_COLUMNS, **STORED_COLUMNS}]  # SHIM
-    table, about = read_runs(path, [name for name in columns if name not in late])
-    for name in late:
-        table = table.append_column(
-            name, __import__("pyarrow").nulls(len(table), "string" if name == "variant" else "int64")
-        )
+    table, about = read_runs(path, columns)
     if "study" not in about:
         raise InputError(f"{path}: this is a file of the run store. Name a study's runs.parquet.")
     with located(path):

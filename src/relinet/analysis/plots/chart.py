@@ -43,6 +43,8 @@ class Trace:
     """What stands beside each point that is not what it seems, such as a bound."""
     ranges: Floats | None = None
     """The lower ends of the points' spreads, and their upper ends."""
+    marked: Sequence[int] | None = None
+    """The points of a staircase that get a marker."""
     width: float = 0.0
     cited: bool = False
     """Whether the values are published ones."""

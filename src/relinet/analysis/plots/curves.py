@@ -67,17 +67,11 @@ class _Curves(Kind):
         return 1 / (counts[owners] * len(counts))
 
     def steps(self, series: Series, events: Floats, rises: Floats, x: Scale) -> Trace:
-        """Sum up the ``rises`` of the runs whose ``events`` have happened by each place."""
-        assert x.limits is not None
+        """Draw a staircase on which each run has one step, unless its event is missing or infinite."""
         happen = np.isfinite(events)
-        places = np.unique([*x.limits, *events[happen]])
-        if len(places) > _MAX_STEPS:
-            places = (np.geomspace if x.log else np.linspace)(*x.limits, _MAX_STEPS)
-        owners = np.searchsorted(places, events[happen])
-        heights = np.bincount(owners, rises[happen], len(places)).cumsum()
-        return Trace(
-            series.name, series.look, "steps", places, heights, self.selection.rows[series.runs[happen]], owners
-        )
+        trace = _staircase(series, events[happen], rises[happen], x)
+        owners = np.searchsorted(trace.x, events[happen])
+        return replace(trace, runs=self.selection.rows[series.runs[happen]], owners=owners)
 
 
 class Solved(_Curves):
@@ -112,20 +106,21 @@ class Profile(_Curves):
         slowest = np.nan_to_num(np.concatenate(ratios), nan=1, posinf=1).max(initial=1.0)
         x = Scale("Time as a multiple of the fastest", log=True, limits=(1.0, max(1.3 * slowest, 2.0)))
         traces = [self.steps(s, own, self.shares(s), x) for s, own in zip(members, ratios, strict=True)]
-        return _of_shares(x, f"Share of {count:,} instances", traces, count)
+        return _of_shares(x, "Share of", traces, count)
 
 
 class Quality(_Curves):
     """Quality profiles: how often the final design is within a gap of the best known."""
 
+    timed = False
+
     def curves(self, members: Sequence[Series]) -> Panel:
-        self.timed = False
         members, count = self.shared(members, np.isfinite(self.selection.numbers("best")))
         gaps = self.selection.numbers("primal_gap")
         widest = np.nan_to_num(gaps[np.concatenate([series.runs for series in members])]).max(initial=_LEAST_GAP)
         x = Scale("Gap to the best known design", percent=True, limits=(0.0, 1.1 * widest))
         traces = [self.steps(series, gaps[series.runs], self.shares(series), x) for series in members]
-        return _of_shares(x, f"Share of {count:,} instances", traces, count)
+        return _of_shares(x, "Share of", traces, count)
 
 
 class Convergence(_Curves):
@@ -141,21 +136,32 @@ class Convergence(_Curves):
         members, count = self.shared(members, np.isfinite(self.selection.numbers("best")))
         rows, runs = self.runs.progress.rows, np.concatenate([series.runs for series in members])
         seconds = self._seconds[np.isin(rows, self.selection.rows[runs])]
-        span = _span(np.concatenate([seconds, self.times[runs]]))
+        x = Scale("Seconds", log=True, limits=_span(np.concatenate([seconds, self.times[runs]])))
         traces = []
         for series in members:
             own = self.selection.rows[series.runs]
             shares = np.bincount(own, self.shares(series), len(self.runs.frame))[rows]
-            times, changes = self._seconds[shares > 0], (shares * self._changes)[shares > 0]
-            places = np.unique([*span, *times]) if len(times) < _MAX_STEPS else np.geomspace(*span, _MAX_STEPS)
-            gaps = 1 + np.bincount(np.searchsorted(places, times), changes, len(places)).cumsum()
-            traces.append(Trace(series.name, series.look, "steps", places, gaps.round(12), own))
-        panel = _of_shares(Scale("Seconds", log=True, limits=span), f"Mean gap on {count:,} instances", traces, count)
+            trace = _staircase(series, self._seconds[shares > 0], (shares * self._changes)[shares > 0], x)
+            traces.append(replace(trace, y=(1 + trace.y).round(12), runs=own))
+        panel = _of_shares(x, "Mean gap on", traces, count)
         return replace(panel, y=replace(panel.y, log=True, limits=None)) if "y" in self.plot.log else panel
 
 
+def _staircase(series: Series, events: Floats, rises: Floats, x: Scale) -> Trace:
+    """Sum up the ``rises`` of the ``events`` that have happened by each place."""
+    assert x.limits is not None
+    first, last = x.limits
+    corners = events if len(events) <= _MAX_STEPS else (np.geomspace if x.log else np.linspace)(first, last, _MAX_STEPS)
+    # Staggered markers keep coinciding curves apart.
+    along = (np.arange(5) + (0.15 + 0.382 * series.look) % 1) / 5
+    marks = first * (last / first) ** along if x.log else first + (last - first) * along
+    places = np.unique([first, last, *corners, *marks])
+    heights = np.bincount(np.searchsorted(places, events), rises, len(places)).cumsum()
+    return Trace(series.name, series.look, "steps", places, heights, marked=np.searchsorted(places, marks).tolist())
+
+
 def _of_shares(x: Scale, label: str, traces: Sequence[Trace], count: int) -> Panel:
-    y = Scale(label.replace(" 1 instances", " 1 instance"), percent=True, limits=_SHARES)
+    y = Scale(f"{label} {count:,} instance{'s' * (count != 1)}", percent=True, limits=_SHARES)
     return Panel(x, y, traces) if count else Panel(x, y, [], [_NOTHING_SHARED])
 
 

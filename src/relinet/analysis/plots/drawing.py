@@ -122,8 +122,10 @@ def _colour(
         low, high = low / 1.5, high * 1.5
     # From light to dark, so that the order survives in grey.
     colours = ListedColormap(colormaps["magma_r"](np.linspace(0.03, 0.85, 256)))
-    style = {"c": positive, "cmap": colours, "norm": LogNorm(low, high), "edgecolors": "black", "linewidths": 0.5}
-    bar = figure.colorbar(sketch.mark(amounts > 0, growth=growth, **style), shrink=0.6, label=shortened(label, 70))
+    marks = sketch.mark(
+        amounts > 0, growth=growth, c=positive, cmap=colours, norm=LogNorm(low, high), edgecolors="black", lw=0.5
+    )
+    bar = figure.colorbar(marks, shrink=0.6, label=shortened(label, 70))
     bar.locator = LogLocator(subs=(1.0,) if high > 300 * low else (1, 2, 5) if high > 8 * low else "all")
     bar.formatter = FuncFormatter(lambda value, _: power(value))
     bar.minorticks_off()

@@ -21,9 +21,9 @@ _MAX_NARROW_BARS = 24
 _BAR_GROUP = 0.82
 """The share of the distance between two groups of bars that the bars take."""
 _SIGNS = {
-    "≥": "≥: larger but for a limit",
-    "≤": "≤: smaller but for a limit",
-    "?": "?: both sides hit limits",
+    "≥": "≥: a lower bound, since a run hit its limit",
+    "≤": "≤: an upper bound, since a run hit its limit",
+    "?": "?: no bound, since both sides hit limits",
     "†": "†: errors are left out",
 }
 
@@ -41,11 +41,12 @@ class Series:
 class Kind:
     """What all panels of a plot share. ``axes`` are those of the panels, then that of the series."""
 
+    timed = True
+    """Whether the plot shows times."""
+
     def __init__(self, runs: Runs, plot: Plot, selection: Selection, axes: Sequence[Axis]) -> None:
         self.runs, self.plot, self.selection = runs, plot, selection
         self.wide = False
-        self.timed = True
-        """Whether the plot shows times."""
         self.partners = selection.rows[:0]
         """The rows of the runs that those shown are compared with."""
 

@@ -74,9 +74,7 @@ def _draw(frame: Axes, panel: Panel) -> dict[str, Artist]:
     if panel.diagonal:
         frame.plot([0, 1], [0, 1], color=GREY, linewidth=0.8, transform=frame.transAxes)
     for trace in panel.traces:
-        legend[shortened(trace.name)] = (
-            _steps(frame, trace, panel.x) if trace.shape == "steps" else _values(frame, trace)
-        )
+        legend[shortened(trace.name)] = _trace(frame, trace)
         _annotate(frame, trace)
     _scale(frame, "x", panel.x)
     _scale(frame, "y", panel.y)
@@ -90,11 +88,13 @@ def _draw(frame: Axes, panel: Panel) -> dict[str, Artist]:
     return legend
 
 
-def _values(frame: Axes, trace: Trace) -> Any:
-    """Draw points, a line or bars. The paper's values are hollow markers."""
+def _trace(frame: Axes, trace: Trace) -> Any:
+    """Draw a trace in its shape. The paper's values are hollow markers."""
     style = series_style(trace.look)
     if trace.shape == "points":
         return plot_points(frame, trace.x, trace.y, trace.look)
+    if trace.shape == "steps":
+        return frame.plot(trace.x, trace.y, drawstyle="steps-post", markevery=trace.marked, **style)[0]
     if trace.shape == "line":
         hollow: dict[str, Any] = {"markerfacecolor": "white", "linewidth": 0.7, "zorder": 1.9} if trace.cited else {}
         return frame.plot(trace.x, trace.y, **style, **hollow)[0]
@@ -102,17 +102,6 @@ def _values(frame: Axes, trace: Trace) -> Any:
         return frame.plot(trace.x, trace.y, marker=style["marker"], linestyle="", mfc="white", mec="black")[0]
     hatch = _HATCHES[trace.look % len(_HATCHES)]
     return frame.bar(trace.x, trace.y, trace.width, color=style["color"], hatch=hatch, hatchcolor="white")
-
-
-def _steps(frame: Axes, trace: Trace, x: Scale) -> Artist:
-    # Staggered markers keep coinciding curves apart.
-    along = (np.arange(5) + (0.15 + 0.382 * trace.look) % 1) / 5
-    first, last = trace.x[[0, -1]]
-    marks = first * (last / first) ** along if x.log else first + (last - first) * along
-    places = np.union1d(trace.x, marks)
-    heights = trace.y[np.searchsorted(trace.x, places, side="right") - 1]
-    marked = np.searchsorted(places, marks).tolist()
-    return frame.plot(places, heights, drawstyle="steps-post", markevery=marked, **series_style(trace.look))[0]
 
 
 def _annotate(frame: Axes, trace: Trace) -> None:

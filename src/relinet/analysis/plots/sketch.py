@@ -67,13 +67,15 @@ class Sketch:
         added = self._ends(self._built & ~self._network.is_existing)
         faces = np.select([added, self._ends(self._built)], [_BUILT, _QUIET], "white")
         edges = np.where(faces == "white", GREY, faces)
-        self.axes.scatter(*self.points.T, s=self._area, c=list(faces), edgecolors=list(edges), linewidths=0.6, zorder=3)
+        x, y = self.points.T
+        self.axes.scatter(x, y, s=self._area, c=list(faces), edgecolors=list(edges), linewidths=0.6, zorder=3)
 
     def mark(self, nodes: Mask, meaning: str = "", *, growth: float, **style: Any) -> Any:
         """Give nodes a mark of ``growth`` square points more than a plain one's, in the style of ``Axes.scatter``."""
         area = self._area + growth
         self._areas[nodes] = np.maximum(self._areas[nodes], area)
-        marks = self.axes.scatter(*self.points[nodes].T, s=area, zorder=4, **style)
+        x, y = self.points[nodes].T
+        marks = self.axes.scatter(x, y, s=area, zorder=4, **style)
         if meaning and nodes.any():
             self.key[meaning] = marks
         return marks
@@ -90,7 +92,7 @@ class Sketch:
         source = flagged(network.find_nodes(terminals[:1] if network.directed else ()), len(self.points))
         solid: dict[str, Any] = {"color": _TERMINAL, "edgecolors": "white"}
         self.mark(source, "source", growth=70, marker="^", **solid)
-        self.mark(marked & ~source, "terminal" if terminals else "end of a demand", growth=30, marker="s", **solid)
+        self.mark(marked & ~source, "terminal", growth=30, marker="s", **solid)
         if 0 < len(pairs := np.unique(ends, axis=0)) <= _MAX_DEMANDS:
             curves = _bows(self.points[pairs[:, 0]], self.points[pairs[:, 1]], np.full(len(pairs), _BOW))
             self._curved(curves, "demand", _DEMAND, 1.2, layer=2.2, arrows=True, dashes=(0, (3, 2)))

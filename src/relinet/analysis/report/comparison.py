@@ -102,7 +102,7 @@ def compare(old: Path, new: Path, renamed: Mapping[str, str]) -> Comparison:
     earlier, later = _matched(_longest(_relabelled(before.frame, renamed)), _longest(after.frame))
     if later.empty:
         raise InputError(f"{old} and {new} {_why_unpaired(before.frame, after.frame)}")
-    pairs = _pooled(later).join(_pooled(earlier), lsuffix="_new", rsuffix="_old").reset_index()
+    pairs = _pooled(later).add_suffix("_new").join(_pooled(earlier).add_suffix("_old")).reset_index()
     rows = earlier.index.to_numpy(), later.index.to_numpy()
     claims = pd.concat([_claims(path, side) for path, side in zip((old, new), SIDES, strict=True)], ignore_index=True)
     lost = pairs[pairs["solved_old"] & ~pairs["solved_new"]]

@@ -1,5 +1,6 @@
 """What the page's scripts are told of its charts, and of the runs behind its tables."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -42,7 +43,7 @@ class Content:
         return len(self._tables) - 1
 
     def packed(self) -> str:
-        runs = self.runs and self.runs.index
+        runs = self.runs and self.runs.listing
         return pack(
             {"colours": COLOURS, "charts": self._charts, "tables": self._tables, "sets": self._sets, "runs": runs}
         )
@@ -58,7 +59,8 @@ class Content:
 
 
 def _scale(scale: Scale) -> dict[str, Any]:
-    return vars(scale) | {"ticks": scale.ticks and list(scale.ticks.items())}
+    ticks = [(place, name) for place, name in (scale.ticks or {}).items() if math.isfinite(place)]
+    return vars(scale) | {"ticks": ticks or None}
 
 
 def _trace(trace: Trace) -> dict[str, Any]:

@@ -82,7 +82,8 @@ def _page(runs: Runs, findings: list[Finding], sections: list[Section]) -> Page:
 
 def _brief(runs: Runs) -> str:
     """Sum a study up for the terminal. Advice is left to the command, which knows what was typed."""
-    return to_text(replace(tabulate(runs, brief_table(runs))[0], caveat=runs.caveat))
+    grid, _ = tabulate(runs, brief_table(runs))
+    return to_text(replace(grid, caveat=runs.caveat, notes=[" ".join(grid.notes)]))
 
 
 class _Press:

@@ -30,9 +30,9 @@ _EXACT = ("objective", "bound", "best", "nodes", "cuts")
 
 
 class RunList(NamedTuple):
-    """``index`` has the columns of all runs, and ``chunks`` their logs and histories, already packed."""
+    """``listing`` has the columns of all runs, and ``chunks`` their logs and histories, already packed."""
 
-    index: dict[str, Any]
+    listing: dict[str, Any]
     chunks: list[str]
 
 
@@ -57,8 +57,8 @@ def run_list(runs: Runs) -> RunList:
         if frame[name].notna().any()
     ]
     instances = pd.factorize(frame["instance"])[0]
-    index = {"count": len(frame), "chunk": _CHUNK, "words": words, "numbers": numbers, "instances": instances}
-    return RunList(index, _chunks(runs))
+    listing = {"count": len(frame), "chunk": _CHUNK, "words": words, "numbers": numbers, "instances": instances}
+    return RunList(listing, _chunks(runs))
 
 
 def _words(label: str, column: pd.Series, role: str = "listed") -> dict[str, Any]:

@@ -60,7 +60,7 @@ def standard_tables(runs: Runs) -> dict[str, Table]:
     tables = {"summary": {"title": title, "rows": _ROWS, "values": values, "notes": _SUMMARY_NOTE}}
     if experiments := _with_heuristics(_listed(runs)):
         title, values = "Heuristics beside the other methods: how good, and how soon", _values(_QUALITY, [*_QUALITY])
-        common = {"rows": _ROWS, "experiments": experiments}
+        common: dict[str, Any] = {"rows": _ROWS, "experiments": experiments}
         tables["heuristics"] = {"title": title, "values": values, "notes": _QUALITY_NOTE, **common}
     return {name: validate(Table, table) for name, table in tables.items()}
 

@@ -71,9 +71,9 @@ def to_latex(grid: Grid, label: str = "") -> str:
             lines += [rf"\label{{tab:{re.sub(r'[^A-Za-z0-9.-]', '-', label)}}}"] if label else []
         lines.append(rf"{fitted.type.command}\setlength{{\tabcolsep}}{{{fitted.type.padding}pt}}")
         for part, rows in page:
-            lines += [r"\par\smallskip", _FIT, *_tabular(part, rows, wrapped=fitted.wrapped)]
+            lines += [r"\par\medskip", _FIT, *_tabular(part, rows, wrapped=fitted.wrapped)]
         shown = grid.remarks if number == len(pages) else [grid.caveat]
-        lines += [rf"\par\smallskip{{\footnotesize {escape(remark)}\par}}" for remark in shown if remark]
+        lines += [rf"\par\smallskip{{\footnotesize\raggedright {escape(remark)}\par}}" for remark in shown if remark]
         lines += [r"\end{minipage}}"] if setting.turn else []
         lines += [r"\end{table}", *([r"\clearpage"] if number < len(pages) else [])]
     return "\n".join(lines) + "\n"

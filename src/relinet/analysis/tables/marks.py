@@ -10,11 +10,12 @@ from relinet.analysis.data.tally import Entry
 from relinet.analysis.tables.grid import Cell, number_cell
 from relinet.arrays import Ints
 
+_FAILED = "error"
 _NOTES = {
     "at limit": "≥ and ≤ mark a bound: in as many pairs as the brackets say, one run hit its limit and counts as that.",
     "each way": "With both signs in the brackets, each side hit its limit in some pairs, and the value is no bound.",
     "both at limit": "Pairs in which both runs hit their limit are left out, and counted after “both”.",
-    "errors": "† Some of the runs ended in an error and are left out; “error” means all of them.",
+    "errors": "† marks a value that leaves out runs which ended in an error.",
     "std": "± is the standard deviation between a method's seeds.",
     "least": "Square brackets hold the least and the greatest value among a method's seeds.",
 }
@@ -25,9 +26,11 @@ def entry_cell(entry: Entry, spec: str | None) -> Cell:
     if isinstance(entry.value, str):
         return Cell(entry.value)
     if entry.failed:
-        return Cell("error", extras=(("errors", entry.errors),))
+        return Cell(_FAILED, extras=(("errors", entry.errors),))
     cell = number_cell(entry.value, spec)
-    spread = [number_cell(number, spec).text for number in entry.spread]
+    decimals = cell.text.partition(".")[2]
+    alike = f",.{len(decimals)}f" if decimals.isdigit() else None
+    spread = [number_cell(number, spec or alike).text for number in entry.spread]
     if len(spread) == 1:
         cell = _marked(cell, f"{cell.text} ± {spread[0]}", ("std", entry.spread[0]))
     elif spread:
@@ -60,7 +63,7 @@ def with_limits(cell: Cell, limited: Limited) -> Cell:
 
 def mark_notes(cells: Iterable[Cell]) -> list[str]:
     """Explain the marks that occur."""
-    used = {name for cell in cells for name, _ in cell.extras}
+    used = {name for cell in cells if cell.text != _FAILED for name, _ in cell.extras}
     return [note for name, note in _NOTES.items() if name in used]
 
 

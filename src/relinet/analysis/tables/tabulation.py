@@ -16,7 +16,7 @@ from relinet.analysis.data.selection import Selection
 from relinet.analysis.data.tally import Cited, Entry, format_of, label_of, tally, without_runs
 from relinet.analysis.tables.grid import MISSING, Cell, Grid, Trail, number_cell
 from relinet.analysis.tables.marks import entry_cell, mark_notes, time_notes
-from relinet.arrays import Ints, Mask
+from relinet.arrays import Ints, Mask, flagged
 from relinet.errors import InputError
 from relinet.study.spec.outputs import Table, Value, check_published
 
@@ -76,18 +76,19 @@ class _Builder:
         caveat = caveat_of(self.runs, self._held_by(lambda _: True), timed=timed)
         grid = Grid([], [], title=table.title, notes=notes, caveat=caveat, latex=table.latex)
         down = [self.row_runs.get(key, self.selection.rows[:0]) for key in self.rows]
-        across = [column.runs for column in columns]
+        beside = [column.runs for column in columns]
         if table.transpose:
             totals = frozenset(at for at, column in enumerate(columns) if TOTAL in column.key)
-            grid = replace(grid, stub=("",) * len(trails[0]) if trails else (), row_runs=across, column_runs=down)
+            grid = replace(grid, stub=("",) * len(trails[0]) if trails else (), row_runs=beside, column_runs=down)
             return replace(grid, columns=rows, cells=[column.cells for column in columns], rows=trails, totals=totals)
         cells = [[column.cells[row] for column in columns] for row in range(len(rows))]
         totals = frozenset(at for at, key in enumerate(self.rows) if TOTAL in key)
-        grid = replace(grid, stub=tuple(axis.label for axis in self.down), row_runs=down, column_runs=across)
+        grid = replace(grid, stub=tuple(axis.label for axis in self.down), row_runs=down, column_runs=beside)
         return replace(grid, columns=trails, cells=cells, rows=rows, totals=totals)
 
     def _held_by(self, wanted: Callable[[Value], bool]) -> Ints:
-        return np.unique(np.concatenate([self.selection.rows[:0], *(r for value, r in self._held if wanted(value))]))
+        rows = [self.selection.rows[:0], *(rows for value, rows in self._held if wanted(value))]
+        return np.flatnonzero(flagged(np.concatenate(rows), len(self.runs.frame)))
 
     def _members(self, axes: Sequence[Axis], among: Mask) -> dict[Key, Ints]:
         """List the keys that the flagged runs have, totals included, each with its rows of the study."""

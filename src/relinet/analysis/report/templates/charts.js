@@ -3,7 +3,8 @@
 const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", "triangle-left", "cross", "x", "star"];
 const DASHES = ["solid", "dash", "dot", "dashdot", "longdashdot"];
 const MAX_POINTS = 4000; // In one panel. More are merged with their neighbours, since a browser draws each by itself.
-const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]] };
+const BUTTONS = ["zoom2d", "pan2d", "resetScale2d", "toImage"];
+const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [BUTTONS] };
 
 let library;
 
@@ -68,9 +69,12 @@ function plotlyTrace(trace, marks, panel, { colours, describe }) {
   const color = colours[trace.look % colours.length];
   const open = trace.cited || trace.shape === "points" ? "-open" : "";
   const drawn = {
-    name: plain(trace.name), x: pick(trace.x), y: pick(trace.y), hoverinfo: "text",
+    name: plain(trace.name),
+    x: pick(trace.x),
+    y: pick(trace.y),
+    hoverinfo: "text",
     hovertext: marks.map((mark) => hoverText(trace, mark, panel, describe)),
-    marker: { color, symbol: SYMBOLS[trace.look % SYMBOLS.length] + open, size: trace.shape === "steps" ? 4 : 7 },
+    marker: { color, symbol: SYMBOLS[trace.look % SYMBOLS.length] + open, size: 7 },
     line: { color, dash: DASHES[trace.look % DASHES.length], width: trace.cited ? 1 : 2 },
     mode: trace.shape === "points" || trace.shape === "bar" ? "markers" : "lines+markers",
   };
@@ -83,20 +87,38 @@ function plotlyTrace(trace, marks, panel, { colours, describe }) {
   }
   if (trace.shape === "steps") {
     drawn.line.shape = "hv";
-    const changes = marks.map(([at]) => Number(at > 0 && trace.y[at] !== trace.y[at - 1]));
-    drawn.marker.opacity = trace.marked ? 1 : marks.length > 60 ? 0 : changes;
+    if (trace.marked) drawn.marker.opacity = marks.map(([at]) => Number(trace.marked.includes(at)));
   }
   if (trace.shape === "bar" && trace.cited) drawn.marker.color = "black";
   else if (trace.shape === "bar") Object.assign(drawn, { type: "bar", width: trace.width, textposition: "outside" });
   return drawn;
 }
 
-function plotlyAxis(scale) {
+function decades(scale, columns) {
+  const positive = (scale.limits ? [scale.limits] : columns).flatMap((values) => [...values].filter((x) => x > 0));
+  return Math.log10(positive.reduce((a, b) => Math.max(a, b), 0) / positive.reduce((a, b) => Math.min(a, b), Infinity));
+}
+
+function plotlyAxis(panel, which) {
+  const scale = panel[which];
   const axis = {
-    title: { text: plain(scale.label), standoff: 6 }, type: scale.log ? "log" : "linear", automargin: true,
-    gridcolor: "#e4e6ea", zeroline: false, showline: true, exponentformat: "power", minorloglabels: "complete",
+    title: { text: plain(scale.label), standoff: 6 },
+    type: scale.log ? "log" : "linear",
+    automargin: true,
+    gridcolor: "#e4e6ea",
+    zeroline: false,
+    showline: true,
+    minorloglabels: "complete",
   };
-  if (scale.percent) axis.tickformat = ".3~%";
+  axis.tickformat = scale.percent ? ".3~%" : scale.log ? ",~g" : ",.9~g";
+  if (scale.log) {
+    // Left to itself, plotly.js numbers every digit over two decades, one on top of another.
+    const span = decades(
+      scale,
+      panel.traces.map((trace) => trace[which]),
+    );
+    if (span > 0.7 && span < 7) axis.dtick = span < 2.5 ? "D2" : 1;
+  }
   if (scale.limits) axis.range = scale.log ? scale.limits.map(Math.log10) : scale.limits;
   if (scale.ticks) {
     const ticks = scale.ticks.filter((_, at) => at % Math.ceil(scale.ticks.length / 40) === 0);
@@ -110,17 +132,29 @@ async function drawPanel(frame, panel, host, height = 330) {
   await loadLibrary();
   const marks = panel.traces.map((trace) => marksOf(trace, panel));
   const layout = {
-    xaxis: plotlyAxis(panel.x), yaxis: plotlyAxis(panel.y), barmode: "overlay", hovermode: "closest",
-    height: height + 20 * Math.min(Math.ceil(panel.traces.length / 3), 6), margin: { l: 55, r: 15, t: 24, b: 45 },
-    showlegend: true, legend: { orientation: "h", x: 0, yref: "container", y: 0, yanchor: "bottom" },
-    font: { family: "system-ui, sans-serif", size: 12, color: "#1c2128" }, hoverlabel: { align: "left" },
+    xaxis: plotlyAxis(panel, "x"),
+    yaxis: plotlyAxis(panel, "y"),
+    barmode: "overlay",
+    hovermode: "closest",
+    height: height + 20 * Math.min(Math.ceil(panel.traces.length / 3), 6),
+    margin: { l: 55, r: 15, t: 24, b: 45 },
+    showlegend: true,
+    legend: { orientation: "h", x: 0, yref: "container", y: 0, yanchor: "bottom" },
+    font: { family: "system-ui, sans-serif", size: 12, color: "#1c2128" },
+    hoverlabel: { align: "left" },
   };
-  if (panel.diagonal) layout.shapes = [{ type: "line", x0: 0, y0: 0, x1: 1, y1: 1, xref: "paper", yref: "paper", opacity: 0.4 }];
+  if (panel.diagonal)
+    layout.shapes = [{ type: "line", x0: 0, y0: 0, x1: 1, y1: 1, xref: "paper", yref: "paper", opacity: 0.4 }];
+  if (marks.some((trace) => trace.some((mark) => mark.length > 1))) {
+    const corner = { x: 0, y: 1, xref: "paper", yref: "paper", yanchor: "bottom", showarrow: false };
+    layout.annotations = [{ ...corner, text: "Close points are merged, so density is not to scale.", opacity: 0.7 }];
+  }
   const traces = panel.traces.map((trace, at) => plotlyTrace(trace, marks[at], panel, host));
   await Plotly.newPlot(frame, traces, layout, CONFIG);
   frame.on("plotly_click", ({ points: [{ curveNumber, pointNumber }] }) => {
     const trace = panel.traces[curveNumber];
-    if (trace.runs?.length) host.choose(runsAt(trace, marks[curveNumber][pointNumber]), [panel.title, trace.name], frame);
+    if (trace.runs?.length)
+      host.choose(runsAt(trace, marks[curveNumber][pointNumber]), [panel.title, trace.name], frame);
   });
 }
 

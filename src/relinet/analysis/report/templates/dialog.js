@@ -16,8 +16,13 @@ class RunDialog {
     const at = run % this.runs.chunk;
     const events = (values) => values.subarray(chunk.starts[at], chunk.starts[at + 1]);
     return {
-      log: chunk.logs[at], message: chunk.messages[at], details: chunk.details[at], cuts: chunk.cuts[at],
-      seconds: events(chunk.seconds), design: events(chunk.objectives), bound: events(chunk.bounds),
+      log: chunk.logs[at],
+      message: chunk.messages[at],
+      details: chunk.details[at],
+      cuts: chunk.cuts[at],
+      seconds: events(chunk.seconds),
+      design: events(chunk.objectives),
+      bound: events(chunk.bounds),
     };
   }
 
@@ -29,7 +34,8 @@ class RunDialog {
   facts(run, stored) {
     const { words, numbers } = this.runs;
     // Python writes NaN and Infinity, which JSON lacks.
-    const entries = (text) => Object.entries(JSON.parse(text?.replace(/(?<=": )(NaN|-?Infinity)/g, "null") ?? "{}") ?? {});
+    const entries = (text) =>
+      Object.entries(JSON.parse(text?.replace(/(?<=": )(NaN|-?Infinity)/g, "null") ?? "{}") ?? {});
     const shown = (value) => (typeof value === "number" ? formatted(value, "exact") : JSON.stringify(value));
     return [
       ...words.map((column) => [column.label, wordOf(column, run)]),
@@ -45,7 +51,7 @@ class RunDialog {
       const known = (_, at) => Number.isFinite(stored[kind][at]) && stored.seconds[at] > 0;
       const [x, y] = [stored.seconds.filter(known), stored[kind].filter(known)];
       const trace = { name: `${this.name(run)}: ${kind}`, look, shape: "steps", x, y, runs: [run] };
-      return x.length ? [{ ...trace, cited: kind === "bound", marked: true }] : [];
+      return x.length ? [{ ...trace, cited: kind === "bound" }] : [];
     });
   }
 
@@ -60,12 +66,20 @@ class RunDialog {
     const fact = ([label, text]) => element("div", {}, element("dt", {}, label), element("dd", {}, text));
     part("dl").replaceChildren(...this.facts(run, stored).map(fact));
     const link = (other) => element("button", { textContent: this.name(other), onclick: () => this.open(other) });
-    part(".peers").replaceChildren(...(others.length ? ["On the same instance:", ...others.slice(0, 40).map(link)] : []));
+    part(".peers").replaceChildren(
+      ...(others.length ? ["On the same instance:", ...others.slice(0, 40).map(link)] : []),
+    );
     const own = await this.traces(run, 0, ["design", "bound"]);
-    const beside = await Promise.all(others.slice(0, MAX_PEERS).map((other, at) => this.traces(other, at + 1, ["design"])));
+    const beside = await Promise.all(
+      others.slice(0, MAX_PEERS).map((other, at) => this.traces(other, at + 1, ["design"])),
+    );
     if (!this.box.open) this.box.showModal();
     part(".convergence").hidden = !own.length;
-    const panel = { x: { label: "Seconds", log: true }, y: { label: "Objective", exact: true }, traces: [...own, ...beside.flat()] };
+    const panel = {
+      x: { label: "Seconds", log: true },
+      y: { label: "Objective", exact: true },
+      traces: [...own, ...beside.flat()],
+    };
     if (own.length) await drawPanel(part(".convergence"), panel, this.runs, 280);
   }
 }

@@ -1,9 +1,12 @@
 // Brings the page to life. Without scripts it still has every table, and every plot as a picture.
 
 function whenSeen(target, act) {
-  const observer = new IntersectionObserver((entries) => {
-    if (entries.some((entry) => entry.isIntersecting)) observer.disconnect(), act();
-  }, { rootMargin: "400px" });
+  const observer = new IntersectionObserver(
+    (entries) => {
+      if (entries.some((entry) => entry.isIntersecting)) (observer.disconnect(), act());
+    },
+    { rootMargin: "400px" },
+  );
   observer.observe(target);
 }
 

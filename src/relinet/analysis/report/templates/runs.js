@@ -45,7 +45,8 @@ class RunList {
     return given.map((column) => `${column.label}=${wordOf(column, run)}`).join(", ");
   }
 
-  describe = (run) => [this.word("Network", run), this.settings(run), this.word("Status", run)].filter(Boolean).join("; ");
+  describe = (run) =>
+    [this.word("Network", run), this.settings(run), this.word("Status", run)].filter(Boolean).join("; ");
 
   // Shows the runs behind a click on `origin`: one in full, and several in the list.
   choose = (runs, names, origin) => {
@@ -59,14 +60,16 @@ class RunList {
 
   buildFilters() {
     const form = this.part("form");
-    this.facets = this.words.filter(({ role }) => role !== "key").flatMap((column) => {
-      const choices = [...new Set(column.values.flat())].sort(byWords);
-      if (choices.length > MAX_CHOICES || choices.length < (column.role === "listed" ? 2 : 1)) return [];
-      const options = choices.map((choice) => new Option(choice, choice));
-      const select = element("select", { ariaLabel: column.label }, new Option(`${column.label}: all`), ...options);
-      form.append(select);
-      return [{ column, select }];
-    });
+    this.facets = this.words
+      .filter(({ role }) => role !== "key")
+      .flatMap((column) => {
+        const choices = [...new Set(column.values.flat())].sort(byWords);
+        if (choices.length > MAX_CHOICES || choices.length < (column.role === "listed" ? 2 : 1)) return [];
+        const options = choices.map((choice) => new Option(choice, choice));
+        const select = element("select", { ariaLabel: column.label }, new Option(`${column.label}: all`), ...options);
+        form.append(select);
+        return [{ column, select }];
+      });
     form.addEventListener("input", () => this.refresh());
     form.addEventListener("submit", (event) => event.preventDefault());
     this.part(".back").addEventListener("click", () => this.chosen.origin.scrollIntoView({ block: "center" }));
@@ -80,13 +83,18 @@ class RunList {
       button.addEventListener("click", () => this.sortBy(column, heading));
       this.part("thead tr").append(heading);
     }
-    for (const [name, step] of [[".previous", -1], [".next", 1]]) {
+    for (const [name, step] of [
+      [".previous", -1],
+      [".next", 1],
+    ]) {
       this.part(name).addEventListener("click", () => ((this.page += step), this.list()));
     }
   }
 
   buildAxes() {
-    const groups = this.words.filter(({ role, values }) => role !== "key" && values.length && values.length <= MAX_CHOICES);
+    const groups = this.words.filter(
+      ({ role, values }) => role !== "key" && values.length && values.length <= MAX_CHOICES,
+    );
     this.axes = { x: [...this.numbers, ...groups], y: [...this.numbers, ...groups], colour: groups };
     for (const [name, label] of Object.entries({ x: "Seconds", y: "Method", colour: "Status" })) {
       const chosen = this.column(label);
@@ -98,7 +106,9 @@ class RunList {
   // Words match from their start, so that "feasible" does not find "infeasible".
   test(word) {
     const [, name, sign, limit] = word.match(/^(.+?)([<>]=?)(.+)$/) ?? [];
-    const metric = this.numbers.find(({ label }) => label.toLowerCase().replace(/\W/g, "") === name?.replace(/\W|_/g, ""));
+    const metric = this.numbers.find(
+      ({ label }) => label.toLowerCase().replace(/\W/g, "") === name?.replace(/\W|_/g, ""),
+    );
     const threshold = parseFloat(limit) / (limit?.endsWith("%") ? 100 : 1);
     if (metric) return (run) => COMPARISONS[sign](metric.values[run], threshold);
     const columns = this.words.map((column) => {
@@ -110,7 +120,11 @@ class RunList {
   }
 
   refresh() {
-    const tests = this.part("input").value.toLowerCase().split(/\s+/).filter(Boolean).map((word) => this.test(word));
+    const tests = this.part("input")
+      .value.toLowerCase()
+      .split(/\s+/)
+      .filter(Boolean)
+      .map((word) => this.test(word));
     for (const { column, select } of this.facets.filter(({ select }) => select.selectedIndex)) {
       const found = column.values.map((parts) => parts.includes(select.value));
       tests.push((run) => found[column.codes[run]]);
@@ -150,8 +164,10 @@ class RunList {
     const first = this.page * PAGE_LENGTH;
     const runs = [...this.shown.slice(first, first + PAGE_LENGTH)];
     this.part("tbody").replaceChildren(...runs.map((run) => this.line(run)));
-    const range = this.shown.length > PAGE_LENGTH ? `${formatted(first + 1)} to ${formatted(first + runs.length)} of ` : "";
-    this.part("output").textContent = `${range}${formatted(this.shown.length)} run${this.shown.length === 1 ? "" : "s"}`;
+    const range =
+      this.shown.length > PAGE_LENGTH ? `${formatted(first + 1)} to ${formatted(first + runs.length)} of ` : "";
+    this.part("output").textContent =
+      `${range}${formatted(this.shown.length)} run${this.shown.length === 1 ? "" : "s"}`;
     this.part(".previous").disabled = !first;
     this.part(".next").disabled = first + runs.length >= this.shown.length;
   }
@@ -192,7 +208,9 @@ class RunList {
       return { name, look: look || 0, shape: "points", x: across, y: up, runs, owners: runs.map((_, at) => at) };
     });
     const hidden = this.shown.length - traces.reduce((sum, { runs }) => sum + runs.length, 0);
-    this.part(".undrawn").textContent = hidden ? `Not drawn, for want of a value or a colour: ${formatted(hidden)}.` : "";
+    this.part(".undrawn").textContent = hidden
+      ? `Not drawn, for want of a value or a colour: ${formatted(hidden)}.`
+      : "";
     const height = Math.max(330, 90 + 22 * Math.min(y.scale.ticks?.length ?? 0, 40));
     drawPanel(this.part(".explorer"), { x: x.scale, y: y.scale, traces }, this, height);
   }
