@@ -1,8 +1,8 @@
-"""What the workflow costs: the overhead of a run on local cores and on Dask, and the time to plan.
+"""What the workflow costs: the overhead of a run on local cores and on Dask, and the waits before a result.
 
-    python benchmarks/workflow.py [--runs 20000] [overhead] [planning]
+    python benchmarks/workflow.py [--runs 20000] [overhead] [planning] [seeds] [solve] [compiling]
 
-Everything is measured on one core's worth of workers, in a temporary folder.
+Everything but compiling is measured on one core's worth of workers, in a temporary folder.
 """
 
 import argparse
@@ -13,12 +13,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import permutations
 from pathlib import Path
 
 import pyarrow.parquet as pq
 
 import relinet
+from relinet.study.spec.project import ROOT
 
 PAIRS = [list(pair) for pair in permutations("abcde", 2)]
 RUNS_A_NETWORK = 2 * len(PAIRS)
@@ -78,8 +80,8 @@ def planning(folder: Path) -> None:
     idle = min(measure("snakemake", "--cores", 1, folder=folder)[0] for _ in range(3))
     print(f"Snakemake with nothing to do: {idle:.2f} s")
     write_networks(folder, 300, failure=0.1)
-    for seeds in (25, 250):
-        vary = {"risk": [0.01, 0.05, 0.1], "seed": list(range(seeds))}
+    for count in (25, 250):
+        vary = {"risk": [0.01, 0.05, 0.1], "seed": list(range(count))}
         methods = ["auto", "benders", "benders-plus", "prob-cut"]
         write_study(folder, problem="chance-constrained", parameters={"scenarios": 10}, vary=vary, methods=methods)
         seconds, megabytes, output = min(
@@ -90,11 +92,42 @@ def planning(folder: Path) -> None:
         )
 
 
+def seeds(folder: Path, runs: int) -> None:
+    write_networks(folder, 1, failure=0.1)
+    parameters = {"scenarios": 10, "risk": 0.1, "terminals": ["a", "b"]}
+    write_study(folder, problem="chance-constrained", parameters=parameters, vary={"seed": list(range(runs))})
+    for workdir in ("warm-up", "timed"):
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "relinet", "run", "study.yaml", "--workdir", workdir, "--cores", "1"]
+        with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as study:
+            while study.poll() is None and not any(folder.glob(f"{workdir}/results/store/journals/*.open")):
+                time.sleep(0.05)
+            assert study.poll() is None
+            seconds = time.perf_counter() - started
+            study.kill()
+    print(f"{runs:,} seeds: {seconds:.1f} s to the first stored run")
+
+
+def solve(folder: Path) -> None:
+    flags = [ROOT / "instances/examples/five-links.csv", "--terminals", "Depot,Hospital", "--risk", 0.01]
+    seconds = min(measure("relinet", "solve", *flags, folder=folder)[0] for _ in range(6))
+    print(f"a warm solve of five links: {seconds:.2f} s")
+
+
+def compiling(folder: Path) -> None:
+    os.environ["NUMBA_CACHE_DIR"] = str(folder / "cache")
+    cold, warm = (measure("relinet", "run", "quick", "--workdir", name, folder=folder)[0] for name in ("cold", "warm"))
+    del os.environ["NUMBA_CACHE_DIR"]
+    print(f"the quick study on all cores: {cold:.0f} s with nothing compiled, {warm:.0f} s afterwards")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=20_000)
-    parser.add_argument("parts", nargs="*", default=["planning", "overhead"])
+    parser.add_argument("parts", nargs="*", default=["planning", "overhead", "seeds", "solve", "compiling"])
     chosen = parser.parse_args()
+    parts = {"planning": planning, "solve": solve, "compiling": compiling}
+    parts |= {part.__name__: partial(part, runs=chosen.runs) for part in (overhead, seeds)}
     for part in chosen.parts:
         with tempfile.TemporaryDirectory() as scratch:
-            planning(Path(scratch)) if part == "planning" else overhead(Path(scratch), chosen.runs)
+            parts[part](Path(scratch))

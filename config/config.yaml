@@ -6,12 +6,13 @@ study: quick
 # Take OR-Library and SNDlib files from a folder instead of downloading them:
 # data: ~/networks
 
-# Or download them from elsewhere:
+# Or download them from elsewhere. Several addresses, between spaces, are tried in turn:
 # orlib_url: https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files/{name}.txt
 # sndlib_url: https://sndlib.put.poznan.pl/download/sndlib-networks-native/{name}.txt
 
 # On a cluster:
 # partition: compute
 # account: my-project
+# qos: normal
 # wall_minutes: 720
 # max_jobs: 100

@@ -14,7 +14,7 @@ from tests.formats.samples import RCSP, SNDLIB
 class Library(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked.append(self.path)
-        status, text, length = self.server.answer
+        status, text, length = self.server.answers.get(self.path, self.server.answer)
         if status is None:
             self.rfile.read()  # Silent until the client gives up.
             return
@@ -35,6 +35,7 @@ def server(monkeypatch, saved):
     monkeypatch.setitem(libraries._DIGESTS, ("orlib", "tiny"), read_network(saved(RCSP)).network.digest)
     with HTTPServer(("127.0.0.1", 0), Library) as server:
         server.asked, server.answer = [], (200, RCSP, None)
+        server.answers = {}
         server.url = f"http://127.0.0.1:{server.server_port}/{{name}}.txt"
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         yield server
@@ -46,6 +47,20 @@ def test_a_download_is_verified_by_content_and_made_once(server, tmp_path):
     first, second = (fetch("orlib", "tiny", cache=tmp_path, url=server.url) for _ in range(2))
     assert first == second == tmp_path / "orlib" / "tiny.txt"
     assert server.asked == ["/tiny.txt"]
+
+
+def test_mirrors_are_tried_in_turn_but_only_for_pinned_networks_and_default_addresses(server, tmp_path, monkeypatch):
+    official, altered, faithful = (server.url.replace("{name}", f"{site}/{{name}}") for site in "abc")
+    monkeypatch.setattr(libraries, "DEFAULT_URLS", {"orlib": official})
+    monkeypatch.setattr(libraries, "MIRRORS", {"orlib": (altered, faithful)})
+    server.answer = (404, "", None)
+    server.answers = {"/b/tiny.txt": (200, RCSP.replace("11", "12"), None), "/c/tiny.txt": (200, RCSP, None)}
+    with pytest.raises(InputError, match=r"404; nor from .*/b/tiny.txt: what arrived is not that network"):
+        fetch("orlib", "tiny", cache=tmp_path, url=f"{official} {altered}")
+    with pytest.raises(InputError, match="404"):
+        fetch("orlib", "unpinned", cache=tmp_path)
+    assert fetch("orlib", "tiny", cache=tmp_path).read_text() == RCSP
+    assert server.asked == ["/a/tiny.txt", "/b/tiny.txt", "/a/unpinned.txt", *(f"/{at}/tiny.txt" for at in "abc")]
 
 
 def test_a_damaged_cache_is_replaced(server, tmp_path):

@@ -1,6 +1,7 @@
 """A small study in a folder of its own, whose solves are counted."""
 
 import json
+import os
 import shutil
 import socket
 import subprocess
@@ -113,7 +114,12 @@ class Lab:
     def wait_for_hang(self):
         """Wait until a method hangs, and return its process and the one that it started."""
         note = self.folder / "grandchild"
-        self.wait_until(lambda: note.exists() and note.read_text())
+
+        def hangs():
+            assert not self.processes or self.processes[-1].poll() is None, self.processes[-1].communicate()[0]
+            return note.exists() and note.read_text()
+
+        self.wait_until(hangs)
         started = psutil.Process(int(note.read_text()))
         note.unlink()
         return [started.parent(), started]
@@ -129,10 +135,13 @@ class Lab:
 
 
 @pytest.fixture
-def lab(tmp_path, monkeypatch):
+def lab(tmp_path, monkeypatch, request):
     folder = tmp_path / "my lab's"
     folder.mkdir()
     monkeypatch.setenv("CALLS", str(folder / "calls"))
+    if request.node.get_closest_marker("slurm") is None:
+        # Snakemake's plugin asks SLURM at every start, and without a configuration that would search the network.
+        monkeypatch.setenv("SLURM_CONF", os.devnull)
     made = Lab(folder)
     yield made
     for process in made.processes:

@@ -1,23 +1,29 @@
 """Real Dask workers, on loopback."""
 
+import asyncio
 import shutil
 import threading
 
 import psutil
 import pytest
 from distributed import LocalCluster
+from distributed.comm import connect
 
 from relinet.study.executors.shard_job import solve_shard
 from relinet.study.running.isolation import Abandoned
 
 
-def test_a_local_cluster_listens_on_loopback_survives_a_lost_worker_and_gives_the_same_answers(lab):
+def test_a_local_cluster_listens_on_loopback_needs_a_certificate_and_survives_a_lost_worker(lab):
     lab.write(paths=range(1, 9), options={"act": "hang", "at": 1})
     study = lab.start("relinet", "run", "study.yaml", "--executor", "dask", "--cores", "2")
     processes = lab.wait_for_hang()
     family = psutil.Process(study.pid).children(recursive=True)
     sockets = [socket for member in family for socket in member.net_connections() if socket.status == "LISTEN"]
     assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+    (scheduler,) = (member for member in family if "solve" in member.cmdline() and "python" in member.name())
+    for port in (socket.laddr.port for socket in scheduler.net_connections() if socket.status == "LISTEN"):
+        with pytest.raises(OSError, match="Timed out"):
+            asyncio.run(connect(f"tcp://127.0.0.1:{port}", timeout=0.5))
     lab.mend()
     processes[0].parent().kill()
     lab.wait_for_end(processes)

@@ -11,7 +11,8 @@ import pytest
 from relinet.study.executors import shard_job
 from relinet.study.executors.shard_job import solve_shard
 from relinet.study.orders import write_order
-from relinet.study.store import run_store as store
+from relinet.study.running import claims
+from relinet.study.store import journal as store
 
 
 @pytest.mark.parametrize(
@@ -122,3 +123,17 @@ def test_two_studies_share_a_store_at_once_and_solve_nothing_twice(lab):
         lab.finish(job)
     assert sorted(paths for paths, _ in lab.calls()) == list(range(1, 11))
     assert (len(lab.rows("one")), len(lab.rows("two"))) == (8, 8)
+
+
+def test_a_lock_that_outlives_its_holder_is_named_and_taken_over_even_by_short_jobs(lab, monkeypatch, capsys):
+    lab.write(paths=[1, 2], limits={"seconds": 0.2})
+    shard = lab.shard(minutes=1)
+    stuck = claims._byte(shard.runs[0])
+    monkeypatch.setattr(claims, "try_lock", lambda _, byte: byte != stuck)
+    monkeypatch.setattr(claims, "_QUIET_SECONDS", 0.0)
+    monkeypatch.setattr(claims, "_GRACE_SECONDS", 0.0)
+    monkeypatch.setattr(shard_job, "usable_seconds", lambda _: 0.5)
+    assert any(solve_shard(shard, lab.folder / "out") for _ in range(20))
+    assert [paths for paths, _ in lab.calls()] == [2, 1]
+    said = capsys.readouterr().err
+    assert said.index("Waiting for a run of 'cheapest'") < said.index("Taking over")

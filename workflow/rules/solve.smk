@@ -11,7 +11,7 @@ rule prepare_networks:
         step=STEP,
         order=subpath(output[0], parent=True),
     shell:
-        "{params.step:q} prepare {params.order:q}/plan.order {output:q} 2>&1 | tee {log:q} >&2"
+        "{params.step:q} prepare {params.order:q}/plan.order {output:q} >{log:q} 2>&1"
 
 
 rule solve_shard:
@@ -33,7 +33,7 @@ rule solve_shard:
         step=STEP,
         order=subpath(output[0], strip_suffix=".parquet"),
     shell:
-        "{params.step:q} solve {params.order:q}.order {output:q} 2>&1 | tee -a {log:q} >&2"
+        "{params.step:q} solve {params.order:q}.order {output:q} >{log:q} 2>&1"
 
 
 rule collect_runs:
@@ -52,4 +52,4 @@ rule collect_runs:
         step=STEP,
         order=subpath(output.collected, parent=True),
     shell:
-        "{params.step:q} collect {params.order:q}/plan.order {output.runs:q} 2>&1 | tee {log:q} >&2"
+        "{params.step:q} collect {params.order:q}/plan.order {output.runs:q} >{log:q} 2>&1"

@@ -11,6 +11,10 @@ StudyName = Annotated[str, typer.Argument(metavar="STUDY", help="A shipped study
 Workdir = Annotated[Path, typer.Option(help="The folder that holds instances/ and results/.")]
 Data = Annotated[Path | None, typer.Option(help="A folder with OR-Library and SNDlib files, instead of downloads.")]
 RerunStale = Annotated[bool, typer.Option("--rerun-stale", help="Solve again the runs whose code has changed.")]
+Rerun = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME", help="Solve this method or experiment again, stale or not; 'all' for every run."),
+]
 RetryErrors = Annotated[bool, typer.Option("--retry-errors", help="Solve again the runs that ended in an error.")]
 Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Any setting of config/config.yaml.")

@@ -7,7 +7,6 @@ import time
 from http.client import HTTPException
 from pathlib import Path
 from urllib.error import HTTPError, URLError
-from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
 from relinet.errors import InputError, located, unknown
@@ -17,6 +16,13 @@ DEFAULT_URLS = {
     "orlib": "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files/{name}.txt",
     "sndlib": "https://sndlib.put.poznan.pl/download/sndlib-networks-native/{name}.txt",
 }
+MIRRORS = {
+    "sndlib": (
+        "https://raw.githubusercontent.com/sikorski-as/sndlib/master/native/{name}/{name}.txt",
+        "https://raw.githubusercontent.com/sikorski-as/sndlib/master/xml/{name}/{name}.xml",
+    ),
+}
+"""Other people's copies. They are asked only for pinned networks, so that nothing need be taken on trust."""
 MAX_DOWNLOAD_BYTES = 64 * 2**20
 SILENCE_SECONDS = 30.0
 DOWNLOAD_SECONDS = 300.0
@@ -51,8 +57,9 @@ def known_digest(library: str, name: str) -> str | None:
 def fetch(library: str, name: str, *, cache: Path, folder: Path | None = None, url: str | None = None) -> Path:
     """Find a network in ``folder``, else in ``cache``, else download it to ``cache/library/name.txt``.
 
-    ``url`` is an address in which ``{name}`` stands for the name. The file must be in the library's format and,
-    if the network is pinned, hold that network. A damaged file in the cache is replaced; one in ``folder`` is an error.
+    ``url`` replaces the library's address and its mirrors by one or more, between spaces, in which ``{name}`` stands
+    for the name. The file must be in the library's format and, if the network is pinned, hold that network. A damaged
+    file in the cache is replaced; one in ``folder`` is an error.
     """
     if library not in DEFAULT_URLS:
         raise unknown("library", library, DEFAULT_URLS)
@@ -65,7 +72,9 @@ def fetch(library: str, name: str, *, cache: Path, folder: Path | None = None, u
     try:
         _verify(library, name, cached)
     except InputError:
-        _download(library, name, (url or DEFAULT_URLS[library]).replace("{name}", name), cached)
+        mirrors = MIRRORS.get(library, ()) if known_digest(library, name) else ()
+        addresses = (url or "").split() or [DEFAULT_URLS[library], *mirrors]
+        _download(library, name, [address.replace("{name}", name) for address in addresses], cached)
     return cached
 
 
@@ -85,25 +94,34 @@ def _verify(library: str, name: str, path: Path) -> None:
             raise InputError(f"this network differs from {library}'s {name}. Replace it, or use it as a 'file'.")
 
 
-def _download(library: str, name: str, address: str, target: Path) -> None:
-    if urlsplit(address).scheme not in ("http", "https"):
-        raise InputError(f"the address {address!r} of {library} is not http or https. Correct it.")
-    print(f"Downloading {name} from {address}. {_TERMS[library]}", file=sys.stderr)
+def _download(library: str, name: str, addresses: list[str], target: Path) -> None:
+    for address in addresses:
+        if not address.lower().startswith(("http://", "https://")):
+            raise InputError(f"the address {address!r} of {library} is not http or https. Correct it.")
+    failures = []
+    for address in addresses:
+        note = "The address before it failed." if failures else _TERMS[library]
+        print(f"Downloading {name} from {address}. {note}", file=sys.stderr)
+        try:
+            _keep(library, name, _receive(address), target)
+            return
+        except (OSError, HTTPException, ValueError) as error:
+            failures.append(f"{address}: {_cause(error)}")
+    raise InputError(
+        f"cannot download {name} from {'; nor from '.join(failures)}. Get the file {name}.txt from {library} in"
+        f" another way, and save it as {target} or in a folder that you name with --data."
+    )
+
+
+def _keep(library: str, name: str, content: bytes, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
-        content = _receive(address)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial.write_bytes(content)
-            _verify(library, name, partial)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except (OSError, HTTPException, ValueError) as error:
-        raise InputError(
-            f"cannot download {name} from {address}: {_cause(error)}. Get the file {name}.txt from {library} in"
-            f" another way, and save it as {target} or in a folder that you name with --data."
-        ) from None
+        partial.write_bytes(content)
+        _verify(library, name, partial)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def _receive(address: str) -> bytes:

@@ -1,6 +1,7 @@
 """LPs and MIPs on HiGHS that can be changed and solved again."""
 
 import math
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -14,6 +15,7 @@ from relinet.mip.model import Model, Row, RowBlock, stack_rows
 
 _STATUS = highspy.HighsModelStatus
 _STOPPED = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit, _STATUS.kIterationLimit)
+_thread = threading.local()
 
 
 @dataclass(frozen=True)
@@ -122,10 +124,10 @@ class Program:
             # HiGHS would first repair its last solution in a restricted MIP, and report that one's bounds as ours.
             highs.clearSolver()
         try:
-            if highs.run() == highspy.HighsStatus.kError and not self._integer:
+            if _run(highs) == highspy.HighsStatus.kError and not self._integer:
                 # From an old basis the dual simplex method can give up on large dual values.
                 highs.clearSolver()
-                highs.run()
+                _run(highs)
         finally:
             for hook, _ in hooks:
                 hook.clear()
@@ -176,3 +178,20 @@ class Program:
     def _check(status: Any) -> None:
         if status == highspy.HighsStatus.kError:
             raise RuntimeError("HiGHS refused a change to the model")
+
+
+def _run(highs: Any) -> Any:
+    """Solve, and leave no pool of threads behind.
+
+    All models that a Python thread solves share one pool, and HiGHS refuses a model that asks for another size.
+    Users have models of their own. A solve within a callback must leave the pool to the one around it.
+    """
+    if getattr(_thread, "solving", False):
+        return highs.run()
+    _thread.solving = True
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        return highs.run()
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
+        _thread.solving = False

@@ -13,6 +13,3 @@ rerun-incomplete: true
 
 # A finished study has no shards, and that change of inputs is no reason to collect it again.
 rerun-triggers: [mtime, params, code]
-
-# The progress bar counts runs, which says more than a list of jobs.
-quiet: [rules, progress, host]

@@ -8,11 +8,12 @@ from typing import Literal
 _UNFINISHED = 75
 
 
-def command(step: Literal["prepare", "solve", "collect", "report"], source: Path, output: Path) -> None:
+def command(step: Literal["prepare", "solve", "collect", "report", "product"], source: Path, output: Path) -> None:
     """Do one job of the workflow. A fault of the machine ends it with one message, and Snakemake tries again."""
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        {"prepare": _prepare, "solve": _solve, "collect": _collect, "report": _report}[step](source, output)
+        steps = {"prepare": _prepare, "solve": _solve, "collect": _collect, "report": _report, "product": _product}
+        steps[step](source, output)
     except OSError as error:
         sys.exit(f"error: {error}. Finished runs are kept: when this is mended, the same command carries on.")
 
@@ -21,16 +22,17 @@ def _prepare(order: Path, output: Path) -> None:
     from relinet.study.orders import read_order
     from relinet.study.running.preparation import compile_kernels, prepare_networks
 
-    plan, pending = read_order(order)
-    prepare_networks(plan, pending)
+    plan, pending, unprepared, cores = read_order(order)
+    prepare_networks(plan, unprepared)
     if plan.settings.dask_address is None:
-        compile_kernels(plan.workdir, pending)
+        compile_kernels(plan.workdir, pending, cores)
     output.touch()
 
 
 def _solve(order: Path, output: Path) -> None:
     from relinet.study.executors.shard_job import solve_shard
     from relinet.study.orders import read_order
+    from relinet.study.planning.shards import CONTINUES
     from relinet.study.running.isolation import Abandoned
 
     try:
@@ -38,7 +40,7 @@ def _solve(order: Path, output: Path) -> None:
     except Abandoned:
         sys.exit("The workflow has ended, so this job does too.")
     if not finished:
-        print("The next run might not fit in this job's wall time. The shard continues in a new job.", file=sys.stderr)
+        print(CONTINUES, file=sys.stderr)
         sys.exit(_UNFINISHED)
 
 
@@ -47,7 +49,7 @@ def _collect(order: Path, output: Path) -> None:
     from relinet.study.running.collection import finished_runs, write_study
     from relinet.study.store.run_store import compact
 
-    plan, _ = read_order(order)
+    plan = read_order(order).plan
     compact(plan.store)
     rows = finished_runs(plan)
     if len(rows) < len(plan.runs):
@@ -57,5 +59,13 @@ def _collect(order: Path, output: Path) -> None:
 
 def _report(runs: Path, output: Path) -> None:
     from relinet.analysis.report.publish import publish
+    from relinet.study.driver.summary import broken_methods
 
-    output.write_text("".join(f"{finding}\n" for finding in publish(runs, runs.parent)), encoding="utf-8")
+    findings = [*publish(runs, runs.parent), *broken_methods(runs)]
+    output.write_text("".join(f"{finding}\n" for finding in findings), encoding="utf-8")
+
+
+def _product(runs: Path, output: Path) -> None:
+    from relinet.analysis.report.publish import publish_one
+
+    publish_one(runs, output)

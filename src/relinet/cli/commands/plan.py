@@ -6,13 +6,14 @@ from typing import Annotated
 
 import typer
 
-from relinet.cli.study_flags import Assignments, Data, RerunStale, RetryErrors, StudyName, Workdir, overrides
+from relinet.cli.study_flags import Assignments, Data, Rerun, RerunStale, RetryErrors, StudyName, Workdir, overrides
 
 
 def command(
     study: StudyName,
     workdir: Workdir = Path(),
     data: Data = None,
+    rerun: Rerun = None,
     rerun_stale: RerunStale = False,
     retry_errors: RetryErrors = False,
     assignments: Assignments = None,
@@ -23,6 +24,7 @@ def command(
     from relinet.study.planning.reuse import plan_status
     from relinet.study.spec.settings import load_settings
 
-    given = overrides(study, workdir, assignments, data=data, rerun_stale=rerun_stale, retry_errors=retry_errors)
+    flags = {"rerun": rerun, "rerun_stale": rerun_stale, "retry_errors": retry_errors}
+    given = overrides(study, workdir, assignments, data=data, **flags)
     status = plan_status(plan_study(load_settings(given, workdir), workdir))
     print(json.dumps(status.counts()) if as_json else status.describe())

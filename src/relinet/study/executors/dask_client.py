@@ -1,16 +1,18 @@
 """Fanning a shard's runs out over Dask workers, in chunks, and storing their rows as they come back."""
 
 import secrets
+import sys
 import time
 from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import ExitStack, closing
 from functools import lru_cache, partial
 from queue import Empty, SimpleQueue
 
 from distributed import Client, Future
 
 from relinet.study.executors.dask_cluster import connect
-from relinet.study.executors.dask_slurm import JobKeeper
+from relinet.study.executors.dask_slurm import WorkerJobs
 from relinet.study.executors.dask_worker import CHUNK_SECONDS, Answer, end_children, solve_chunk
 from relinet.study.planning.shards import Shard
 from relinet.study.run import Run
@@ -25,20 +27,26 @@ _LARGEST_CHUNK = 200
 def solve_on_dask(
     shard: Shard, ledger: Ledger, read_network: Callable[[str], str], abandoned: Callable[[], bool]
 ) -> None:
-    with connect(shard) as client:
-        fan = _Fan(client, shard, ledger, lru_cache(maxsize=64)(read_network))
+    with connect(shard) as client, ExitStack() as stack:
+        jobs = None
+        if shard.settings.executor == "dask-slurm":
+            jobs = stack.enter_context(closing(WorkerJobs(shard, client.cluster)))
+        fan = _Fan(client, shard, ledger, lru_cache(maxsize=64)(read_network), jobs)
         while fan.has_work():
             if abandoned():
                 raise Abandoned
             fan.submit()
             fan.gather()
-        client.run(end_children, fan.client_id, on_error="ignore")
+        if jobs is None:
+            client.run(end_children, fan.client_id, on_error="ignore")
 
 
 class _Fan:
     """Keeps every worker supplied with chunks that take about a second."""
 
-    def __init__(self, client: Client, shard: Shard, ledger: Ledger, read_network: Callable[[str], str]) -> None:
+    def __init__(
+        self, client: Client, shard: Shard, ledger: Ledger, read_network: Callable[[str], str], jobs: WorkerJobs | None
+    ) -> None:
         self.client_id = secrets.token_hex(8)
         self._client = client
         self._settings = shard.settings
@@ -48,9 +56,8 @@ class _Fan:
         self._out: dict[Future[Answer], list[Run]] = {}
         self._back: SimpleQueue[Future[Answer]] = SimpleQueue()
         self._failures: Counter[str] = Counter()
-        self._keeper = None
-        if shard.settings.executor == "dask-slurm":
-            self._keeper = JobKeeper(client.cluster, shard.settings.retries * shard.settings.max_jobs)
+        self._jobs = jobs
+        self._workers: Collection[str] | None = None
         self._chunk = 1
         self._window = 0
         self._window_checked = 0.0
@@ -60,9 +67,9 @@ class _Fan:
 
     def submit(self) -> None:
         if time.monotonic() > self._window_checked + 1:
-            # An adaptive cluster grows only if it sees tasks waiting.
-            wanted = self._settings.max_jobs if self._keeper else 1
-            self._window = 2 * max(sum(self._client.nthreads().values()), wanted)
+            threads = self._client.nthreads()
+            self._note_workers(threads)
+            self._window = 2 * max(sum(threads.values()), 1)
             self._window_checked = time.monotonic()
         elsewhere = []
         while self._waiting and len(self._out) < self._window:
@@ -80,8 +87,8 @@ class _Fan:
 
     def gather(self) -> None:
         """Wait a moment for a chunk to come back, and store it. What it did not get to is queued again."""
-        if self._keeper:
-            self._keeper.tend()
+        if self._jobs:
+            self._jobs.tend(len(self._waiting) + sum(map(len, self._out.values())))
         try:
             future = self._back.get(timeout=WAIT_SECONDS)
         except Empty:
@@ -99,10 +106,19 @@ class _Fan:
         self._waiting.extendleft(reversed(runs[len(answer.rows) :]))
         fitting = 0.7 * CHUNK_SECONDS * len(answer.rows) / max(answer.seconds, _CLOCK_TICK)
         self._chunk = max(min(int(fitting), 4 * self._chunk, _LARGEST_CHUNK), 1)
-        if self._keeper and answer.rows:
-            self._keeper.note_progress()
-        if self._keeper and answer.spent is not None:
-            self._keeper.replace(answer.spent)
+        if self._jobs and answer.rows:
+            self._jobs.note_progress()
+        if self._jobs and answer.spent is not None:
+            self._jobs.replace(answer.spent)
+
+    def _note_workers(self, workers: Collection[str]) -> None:
+        """On SLURM the queue knows better why a worker is gone."""
+        if self._jobs is None:
+            for worker in set(self._workers or ()) - set(workers):
+                print(f"The Dask worker {worker} is lost. Its runs go to another.", file=sys.stderr)
+            if not workers and self._settings.dask_address and self._workers != workers:
+                print(f"Waiting for a worker to join {self._settings.dask_address}.", file=sys.stderr)
+        self._workers = workers
 
     def _send(self, runs: list[Run]) -> None:
         networks = {network: self._read_network(network) for network in {run.case.network for run in runs}}

@@ -6,21 +6,25 @@ from contextlib import contextmanager
 from typing import Any
 
 import dask.config
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Security
 
 from relinet.errors import InputError
-from relinet.study.executors.dask_slurm import start_slurm_cluster
 from relinet.study.planning.shards import Shard
 
-_LOOPBACK = "127.0.0.1"
+LOOPBACK = "127.0.0.1"
 
-# Dask's watch on itself takes time from the runs, and the work that it would see is in another process.
-_QUIET = {
+WORKER_SETTINGS = {
+    # Dask's watch on itself takes time from the runs, and the work that it would see is in another process.
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "1s",
     "distributed.admin.system-monitor.interval": "10s",
     "distributed.admin.system-monitor.gil.enabled": False,
+    # TLS does not cover the status pages, so there are none.
+    "distributed.worker.http.routes": [],
+}
+_SCHEDULER_SETTINGS = {
     "distributed.scheduler.active-memory-manager.start": False,
+    "distributed.scheduler.http.routes": [],
 }
 
 
@@ -28,26 +32,51 @@ _QUIET = {
 def connect(shard: Shard) -> Iterator[Client]:
     settings = shard.settings
     if settings.dask_address is None:
-        start = start_slurm_cluster if settings.executor == "dask-slurm" else _start_local_cluster
-        with dask.config.set(_QUIET), start(shard) as cluster, Client(cluster) as client:
+        with (
+            dask.config.set(WORKER_SETTINGS | _SCHEDULER_SETTINGS),
+            _start(shard) as cluster,
+            Client(cluster) as client,
+        ):
             yield client
         return
     try:
         client = Client(settings.dask_address, timeout=20)
-    except (OSError, ValueError) as error:
-        raise InputError(f"dask_address: {error}. Start the scheduler, or correct the address.") from None
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"dask_address: {error}. Start the scheduler, or correct the address. One with tls:// needs the client's "
+            "certificates in Dask's configuration."
+        ) from None
     with client:
         yield client
 
 
-def _start_local_cluster(shard: Shard) -> Any:
-    return LocalCluster(
-        n_workers=shard.cores,
-        threads_per_worker=1,
-        host=_LOOPBACK,
-        dashboard_address=f"{_LOOPBACK}:0",
-        worker_dashboard_address=f"{_LOOPBACK}:0",
-        scheduler_kwargs={"dashboard": False},
-        memory_limit=0,
-        silence_logs=logging.ERROR,
+def _start(shard: Shard) -> Any:
+    """Start a scheduler, and local workers unless they are to be SLURM jobs."""
+    on_slurm = shard.settings.executor == "dask-slurm"
+    place = {"interface": shard.settings.dask_interface, "n_workers": 0} if on_slurm else {"host": LOOPBACK}
+    try:
+        return LocalCluster(
+            **{"n_workers": shard.cores, **place},
+            threads_per_worker=1,
+            protocol="tls://",
+            security=_security(),
+            dashboard_address=f"{LOOPBACK}:0",
+            worker_dashboard_address=f"{LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            memory_limit=0,
+            silence_logs=logging.ERROR,
+        )
+    except (RuntimeError, ValueError) as error:
+        if on_slurm:
+            raise InputError(f"dask_interface: {error} Choose one that `ip address` lists.") from None
+        raise
+
+
+def _security() -> Any:
+    """Whoever reaches a scheduler can run code as its owner, and every user of a login node reaches its loopback.
+
+    So all connections need a certificate: the user's own if Dask's configuration has one, or else one made for now.
+    """
+    return (
+        Security(require_encryption=True) if dask.config.get("distributed.comm.tls.ca-file") else Security.temporary()
     )

@@ -7,19 +7,21 @@ from functools import partial
 from pathlib import Path
 
 import psutil
+import pyarrow as pa
+import pyarrow.parquet as pq
 
+from relinet.study.files import replacing
 from relinet.study.planning.networks import read_prepared
 from relinet.study.planning.shards import Shard, usable_seconds
 from relinet.study.running.isolation import Abandoned, Isolator
 from relinet.study.running.ledger import WAIT_SECONDS, Ledger, open_ledger
-from relinet.study.store.runs_file import write_runs
 
 
 def solve_shard(shard: Shard, output: Path) -> bool:
-    """Solve what the store lacks and write the shard's rows. False if its wall time ran out first."""
+    """Solve what the store lacks and say so by an empty table. False if its wall time ran out first."""
     read_network = partial(read_prepared, shard.workdir)
     abandoned = _watch(shard.owner)
-    with open_ledger(shard.store, shard.runs, shard.rejected) as ledger:
+    with open_ledger(shard.store, shard.runs, shard.rejected, output.with_suffix(".waits")) as ledger:
         if shard.settings.executor.startswith("dask"):
             # Importing Dask takes a second that other jobs need not spend.
             from relinet.study.executors.dask_client import solve_on_dask
@@ -29,7 +31,8 @@ def solve_shard(shard: Shard, output: Path) -> bool:
             with Isolator(read_network, abandoned) as isolator:
                 if not _solve_here(shard, ledger, isolator):
                     return False
-        write_runs(output, [row for run in shard.runs if (row := ledger.row(run)) is not None])
+    with replacing(output) as temporary:
+        pq.write_table(pa.Table.from_batches([], pa.schema({"key": pa.string()})), temporary)
     return True
 
 

@@ -1,9 +1,7 @@
 """Dividing the pending runs into the jobs that Snakemake schedules."""
 
 import math
-import subprocess
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +16,8 @@ PARENT_MB = 600
 
 _WORTH_A_JOB = 900.0
 """The worst-case seconds below which runs are not spread over further jobs."""
-_DAY = 24 * 60
+CONTINUES = "The next run might not fit in this job's wall time. The shard continues in a new job."
+"""The last words of a job that has not failed, though its status says so."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,8 @@ class Shard:
     cores: int
     owner: int | None
     """The process on the same machine whose death ends the job."""
+    job_name: str = "relinet"
+    """What SLURM's queue calls the jobs of this execution."""
 
 
 def memory_mb(runs: list[Run]) -> int:
@@ -55,6 +56,11 @@ def minutes_for(runs: list[Run], most: int) -> int:
     return next((m for m in range(math.ceil(worst / 60), most) if usable_seconds(m) >= worst), most)
 
 
+def least_minutes(runs: list[Run]) -> int:
+    """The wall time that the longest of the runs needs."""
+    return minutes_for([max(runs, key=lambda run: run.entrant.seconds)], 10**7)
+
+
 def jobs_for(runs: list[Run], minutes: int) -> int:
     """The most jobs of this length that the runs can take, one after another."""
     hard = [run.entrant.hard_seconds for run in runs]
@@ -70,23 +76,9 @@ def require_fit(runs: list[Run], minutes: int) -> None:
     if longest.entrant.hard_seconds > usable_seconds(minutes):
         raise InputError(
             f"wall_minutes: a run of {longest.entrant.label!r} may take {longest.entrant.seconds:g} s, which needs "
-            f"a job of {minutes_for([longest], 10**7)} minutes, not {minutes}. Raise wall_minutes, choose another "
+            f"a job of {least_minutes(runs)} minutes, not {minutes}. Raise wall_minutes, choose another "
             "partition, or lower the time limit."
         )
-
-
-def wall_minutes(settings: Settings) -> int:
-    """The longest job: as set, or else the partition's limit up to a day."""
-    if settings.wall_minutes is not None:
-        return settings.wall_minutes
-    with suppress(OSError, subprocess.SubprocessError, ValueError):
-        listed = subprocess.run(["sinfo", "-h", "-o", "%P %l"], capture_output=True, text=True, check=True, timeout=60)
-        for name, limit in map(str.split, listed.stdout.splitlines()):
-            if name.rstrip("*") == settings.partition or (settings.partition is None and name.endswith("*")):
-                # The limit is written [days-][hours:]minutes:seconds.
-                *_, hours, minutes, _ = ("0", *limit.split(":"))
-                return _DAY if "-" in limit else 60 * int(hours) + int(minutes)
-    return _DAY
 
 
 def split_locally(runs: list[Run], cores: int) -> list[list[Run]]:

@@ -31,6 +31,8 @@ class Settings(Schema):
     """Seconds a run, in place of all the study's own time limits."""
     rerun_stale: bool = False
     """Solve again the runs whose method's code has changed."""
+    rerun: Annotated[list[str], BeforeValidator(_listed)] = []
+    """Methods or experiments to solve again, stale or not: a name, ``EXPERIMENT/METHOD`` or ``all``."""
     retry_errors: bool = False
     """Solve again the runs whose status is error."""
     store: str = "results/store"
@@ -38,19 +40,21 @@ class Settings(Schema):
     data: str | None = None
     """A folder from which to take OR-Library and SNDlib files instead of downloading them."""
     orlib_url: str | None = None
-    """Another address for OR-Library files, with {name} for the graph."""
+    """Other addresses for OR-Library files, between spaces, with {name} for the graph."""
     sndlib_url: str | None = None
-    """Another address for SNDlib files, with {name} for the network."""
+    """Other addresses for SNDlib files, between spaces, with {name} for the network."""
     executor: Literal["local", "dask", "slurm", "dask-slurm"] = "local"
     """Where runs are solved. With snakemake itself, choose SLURM by its profile instead."""
     retries: Natural = 2
     """How often a job or a Dask task is tried again when the infrastructure fails."""
     partition: str | None = None
-    """The SLURM partition. By default, the cluster's."""
+    """The SLURM partition, or several between commas. By default, the cluster's."""
     account: str | None = None
     """The SLURM account."""
+    qos: str | None = None
+    """The SLURM quality of service."""
     wall_minutes: Count | None = None
-    """The longest SLURM job. By default the partition's limit, or a day if that is less; dask-slurm needs it."""
+    """The longest SLURM job. By default what SLURM allows, or a day if that is less; dask-slurm needs it."""
     max_jobs: Count = 100
     """The most SLURM jobs at a time."""
     dask_address: str | None = None

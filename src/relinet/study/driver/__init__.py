@@ -1,0 +1,1 @@
+"""What happens in the process of Snakemake itself: its start, its console and its SLURM executor."""

@@ -1,0 +1,1 @@
+"""What relinet asks SLURM itself, for shards and Dask workers alike: its limits, its queue and its refusals."""
