@@ -6,6 +6,7 @@ channels:
   - bioconda
 dependencies:
   - python>=3.11
+  - cryptography>=46
   - dask>=2026.11
   - dask-jobqueue>=0.9
   - defusedxml>=0.7
