@@ -16,6 +16,7 @@ __version__ = "0.1.0"
 _EXPORTS = {
     "analysis.data.runs": ["load_runs"],
     "errors": ["InputError", "Unsupported"],
+    "evaluation.availability": ["Availability", "Connection", "availability"],
     "evaluation.reliability": ["Evaluation", "reliability"],
     "evaluation.weak_spots": ["Cut", "Importance", "WeakSpots"],
     "formats.reading": ["read_network"],
@@ -32,6 +33,9 @@ if TYPE_CHECKING:
     from relinet.analysis.data.runs import load_runs as load_runs
     from relinet.errors import InputError as InputError
     from relinet.errors import Unsupported as Unsupported
+    from relinet.evaluation.availability import Availability as Availability
+    from relinet.evaluation.availability import Connection as Connection
+    from relinet.evaluation.availability import availability as availability
     from relinet.evaluation.reliability import Evaluation as Evaluation
     from relinet.evaluation.reliability import reliability as reliability
     from relinet.evaluation.weak_spots import Cut as Cut

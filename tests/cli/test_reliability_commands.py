@@ -37,13 +37,30 @@ def test_the_text_names_the_weak_spots(cli, bridge):
     assert "1.000e-02  e0 (s - a), e1 (s - b)" in out
 
 
-def test_a_failure_model_file_is_sampled(cli, bridge, tmp_path):
+def test_a_failure_model_file_is_exact_and_a_site_can_be_the_top_cut(cli, bridge, tmp_path):
     (tmp_path / "model.yaml").write_text("nodes: {s: 0.5}\n")
-    _, out, err = cli("reliability", bridge, "--failure-model", tmp_path / "model.yaml", "--samples", 5000, "--json")
-    answer = json.loads(out)
-    assert (answer["exact"], answer["samples"]) == (False, 5000)
+    out = cli("reliability", bridge, "--terminals", "s,t", "--failure-model", tmp_path / "model.yaml").out
+    assert "0.48924" in out
+    assert "5.000e-01  node s (e0, e1)" in out
+
+
+def test_plain_sampling_stays_plain(cli, bridge):
+    flags = "--failure-model", "nodes: {s: 0.5}", "--method", "monte-carlo", "--samples", 5000, "--json"
+    answer = json.loads(cli("reliability", bridge, *flags).out)
+    assert (answer["exact"], answer["samples"], answer["method"]) == (False, 5000, "monte-carlo")
     assert 0.4 < answer["interval"][0] < answer["reliability"] < answer["interval"][1] < 0.55
-    assert "Monte Carlo" in err
+    assert answer["unreliability_interval"] == pytest.approx([1 - end for end in reversed(answer["interval"])])
+
+
+def test_the_text_says_that_only_existing_links_count(cli, tmp_path):
+    path = tmp_path / "plan.csv"
+    path.write_text("id,from,to,MTBF (h),MTTR (h),status\na,s,t,990,10,existing\nb,s,t,990,10,candidate\n")
+    out = cli("reliability", path).out
+    assert "the 1 existing, without the 1 candidates" in out
+    assert "2.00 nines, down 3.65 days a year" in out
+    assert "8.76 a year, of 10 hours on average" in out
+    for flags in ["--add", "b"], ["--all-links"]:
+        assert json.loads(cli("reliability", path, *flags, "--json").out)["nines"] == pytest.approx(4)
 
 
 @pytest.mark.parametrize("command", ["reliability", "frontier"])

@@ -28,9 +28,8 @@ def test_assuming_independence_keeps_the_marginals_and_is_judged_by_the_true_mod
     assert instance.scenarios.works().mean(axis=1) == pytest.approx([0.8, 0.8], abs=0.02)
     details = relinet.solve(instance).details
     assert details["reliability"] == pytest.approx(0.96, abs=0.01)
-    assert details["fresh_samples"] == 1_000_000
-    assert details["fresh_low"] < details["fresh_reliability"] < details["fresh_high"]
-    assert details["fresh_reliability"] == pytest.approx(0.8, abs=0.002)
+    assert (details["fresh_samples"], details["fresh_margin"]) == (0, 0)
+    assert details["fresh_low"] == details["fresh_reliability"] == details["fresh_high"] == pytest.approx(0.8)
     assert "misses the risk 0.1" in details["warning"]
 
 
@@ -41,7 +40,8 @@ def test_a_design_that_meets_the_risk_gets_no_warning():
 
 
 def test_a_miss_within_the_interval_is_called_doubtful():
-    fields = {"scenarios": [{"failed": []}], "failure_model": {}, "fresh_samples": 1000}
+    causes = [{"cause": "a", "effect": "b", "rate": 0.1}, {"cause": "b", "effect": "a", "rate": 0.1}]
+    fields = {"scenarios": [{"failed": []}], "failure_model": {"causes": causes}, "fresh_samples": 20_000}
     risk = 1 - relinet.solve(chance(**fields)).details["fresh_reliability"]
     assert "warning" not in relinet.solve(chance(risk, **fields)).details
     assert "may miss" in relinet.solve(chance(risk - 0.001, **fields)).details["warning"]

@@ -80,8 +80,8 @@ def test_bad_arguments_are_input_errors(arguments, words):
         relinet.solve(INSTANCE, **arguments)
 
 
-def test_a_time_limit_also_cuts_the_fresh_sample_short():
+def test_the_fresh_sample_is_not_drawn_where_the_figure_is_exact():
     ring = relinet.Network([relinet.Link(str(at), str(at), str((at + 1) % 50), 1, 0.01) for at in range(50)])
     result = relinet.solve(relinet.pose(ring, "edge-connected", paths=2, fresh_samples=10**9), time_limit=5)
-    assert (result.status, result.objective) == ("optimal", 50)
-    assert 0 < result.details["fresh_samples"] < 10**9
+    assert (result.status, result.objective, result.details["fresh_samples"]) == ("optimal", 50, 0)
+    assert result.details["fresh_reliability"] == pytest.approx(0.99**50 + 0.5 * 0.99**49)

@@ -1,1 +1,1 @@
-"""Exact and Monte Carlo evaluation of a network's reliability."""
+"""The reliability of a given network: exact, estimated, for each site, and where it is weak."""

@@ -1,47 +1,47 @@
 """The reliability of a network: exact where that fits, and otherwise estimated."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Unpack
+from itertools import islice
+from typing import Any, Unpack
 
 import numpy as np
 
 from relinet import clock
-from relinet.arrays import Ints
-from relinet.errors import InputError
+from relinet.arrays import Floats, Ints
+from relinet.evaluation import units
+from relinet.evaluation.cuts import likeliest_cuts
 from relinet.evaluation.exact.evaluate import exact_chances
-from relinet.evaluation.monte_carlo import Estimate, estimate_reliability
-from relinet.evaluation.system import MEMORY_MB, Budget, TooLarge, system_of
-from relinet.evaluation.weak_spots import WeakSpots, find_weak_spots
-from relinet.failures.model import FailureModel, build_model
+from relinet.evaluation.monte_carlo import estimate_reliability
+from relinet.evaluation.outages import exact_outages, outages_from_cuts
+from relinet.evaluation.sampling.floor import SMALLEST, can_separate, quick_lower_bound
+from relinet.evaluation.sampling.plain import at_least, estimate_plainly, shortfall
+from relinet.evaluation.sampling.rare_events import Estimation, estimate_rare
+from relinet.evaluation.settings import CAUSES, Settings, as_names
+from relinet.evaluation.subject import Subject
+from relinet.evaluation.system import MEMORY_MB, System, TooLarge
+from relinet.evaluation.unreached import why_unreached
+from relinet.evaluation.weak_spots import ENOUGH_CUTS, WeakSpots, find_weak_spots, live_part
+from relinet.failures.model import FailureModel
 from relinet.formats.options import ReadKeywords
-from relinet.formats.reading import read_network
-from relinet.network import Network
-from relinet.validation import Count, Natural, Positive, Schema, validate
-
-_FIRST_BATCH, _LARGEST_BATCH = 2**10, 2**18
+from relinet.formats.reading import read_with_model
+from relinet.validation import Natural, validate
 
 
-class _Settings(Schema):
-    terminals: list[str] | None = None
-    failure_model: FailureModel | None = None
-    method: Literal["auto", "exact", "monte-carlo"]
-    samples: Count
-    seed: Natural
-    time_limit: Positive
-    memory_mb: Positive
+class _Settings(Settings):
+    terminals: list[str] | None
     weak_spots: Natural
-
-    def budget(self) -> Budget:
-        return Budget.within(self.time_limit, self.memory_mb)
 
 
 @dataclass(frozen=True)
 class Evaluation:
     """The probabilities that the terminals are connected and that they are not.
 
-    An estimate has ``samples`` and a 95% Wilson ``interval`` for the reliability, and ``message`` says why it is
-    not exact. ``seconds`` does not include reading the network or finding its weak spots.
+    An estimate has ``samples``, a 95% ``unreliability_interval``, the same ``interval`` for the reliability, and
+    proved ``unreliability_bounds``. ``message`` says why it is not exact, and what else is amiss.
+    ``outages_a_year`` is known where all repair times are. ``links`` were evaluated, and ``left_out`` are candidates
+    that were not. ``seconds`` does not include reading the network, or finding its outages and weak spots.
     """
 
     reliability: float
@@ -53,6 +53,26 @@ class Evaluation:
     interval: tuple[float, float] | None = None
     message: str = ""
     weak_spots: WeakSpots | None = None
+    unreliability_interval: tuple[float, float] | None = None
+    unreliability_bounds: tuple[float, float] | None = None
+    outages_a_year: float | None = None
+    links: int = 0
+    left_out: int = 0
+
+    @property
+    def nines(self) -> float:
+        """Minus the decimal logarithm of the unreliability."""
+        return units.nines(self.unreliability)
+
+    @property
+    def downtime_minutes(self) -> float:
+        """The minutes a year for which the terminals are separated."""
+        return units.downtime_minutes(self.unreliability)
+
+    @property
+    def outage_hours(self) -> float | None:
+        """The mean length of an outage."""
+        return units.outage_hours(self.unreliability, self.outages_a_year)
 
 
 def reliability(
@@ -60,25 +80,35 @@ def reliability(
     terminals: Sequence[Any] | None = None,
     *,
     failure_model: Mapping[str, Any] | FailureModel | None = None,
+    add: Sequence[str] = (),
+    all_links: bool = False,
     method: str = "auto",
-    samples: int = 1_000_000,
+    relative_error: float | None = None,
+    samples: int | None = None,
     seed: int = 0,
     time_limit: float = 10.0,
     memory_mb: float = MEMORY_MB,
+    cores: int | None = None,
     weak_spots: int = 0,
     **reading: Unpack[ReadKeywords],
 ) -> Evaluation:
     """Find the K-terminal reliability: the probability that the first terminal reaches all others.
 
     Args:
-        network: Anything that ``read_network`` reads.
+        network: Anything that ``read_network`` reads. If some links are marked as existing, only those count.
         terminals: The nodes' names. By default the file's own terminals, or else all nodes.
         failure_model: Failing nodes, shared risks and correlations. By default the file's own, or else none.
-        method: ``"exact"``, ``"monte-carlo"``, or ``"auto"``, which is exact if links fail independently and that fits.
-        samples: How many scenarios an estimate draws.
+        add: The ids of candidates that count beside the existing links.
+        all_links: Whether all candidates count.
+        method: ``"exact"``, ``"rare-event"``, ``"monte-carlo"`` for plain sampling, or ``"auto"`` for the first of
+            these that fits.
+        relative_error: An estimate ends when half its 95% interval is this share of the unreliability. With neither
+            this nor ``samples`` it is 0.01, and plain sampling draws a million scenarios.
+        samples: The most scenarios that an estimate draws.
         seed: Selects those scenarios.
-        time_limit: The seconds for exact evaluation, and as many again for sampling.
+        time_limit: The seconds for exact evaluation, and as many again for each of sampling, outages and weak spots.
         memory_mb: The memory for exact evaluation.
+        cores: How many the rare-event method uses. By default all.
         weak_spots: How many cuts and links to name.
         **reading: Options of ``read_network``.
 
@@ -86,66 +116,100 @@ def reliability(
     >>> round(reliability(nx.diamond_graph(), [0, 3], failure=0.1).reliability, 10)
     0.97848
     """
-    draft = read_network(network, **reading)
+    draft = read_with_model(network, failure_model, **reading)
     given = {
-        "terminals": draft.fields.get("terminals") if terminals is None else _names(terminals),
-        "failure_model": draft.fields.get("failure_model") if failure_model is None else failure_model,
+        "terminals": draft.fields.get("terminals") if terminals is None else as_names(terminals),
+        "failure_model": draft.fields.get("failure_model"),
+        **{"add": as_names(add), "all_links": all_links, "method": method, "weak_spots": weak_spots},
+        **{"relative_error": relative_error, "samples": samples, "seed": seed},
+        **{"time_limit": time_limit, "memory_mb": memory_mb, "cores": cores},
     }
-    limits = {"samples": samples, "seed": seed, "time_limit": time_limit, "memory_mb": memory_mb}
-    settings = validate(_Settings, {**given, **limits, "method": method, "weak_spots": weak_spots})
-    network = draft.network
+    settings = validate(_Settings, given)
     nodes = draft.network.find_terminals(settings.terminals)
     started = clock.now()
-    evaluation = replace(_evaluate(network, nodes, settings), seconds=clock.now() - started)
-    if not settings.weak_spots or settings.failure_model is not None:
-        return evaluation
-    known = evaluation.unreliability if evaluation.exact else None
-    spots = find_weak_spots(network, nodes, settings.weak_spots, settings.budget(), known)
-    return replace(evaluation, weak_spots=spots)
+    subject = settings.subject(draft.network)
+    found = _evaluate(subject, nodes, settings)
+    links = int(subject.design.sum())
+    found = replace(found, seconds=clock.now() - started, links=links, left_out=len(subject.design) - links)
+    if not found.reliability:
+        found = _remarked(found, why_unreached(subject.built, nodes))
+    elif not found.unreliability and found.method != "monte-carlo" and can_separate(subject.system(nodes)):
+        found = _remarked(replace(found, unreliability=SMALLEST), "the unreliability is too small for a double")
+    found = _with_outages(found, subject, nodes, settings)
+    if not settings.weak_spots:
+        return found
+    known = found.unreliability if found.exact else None
+    found = replace(found, weak_spots=find_weak_spots(subject, nodes, settings.weak_spots, settings.budget(), known))
+    return _remarked(found, "the weak spots leave out the causes" * subject.has_causes)
 
 
-def _names(terminals: Sequence[Any]) -> object:
-    """Nodes of a networkx graph may be anything, and are known by their text."""
-    return terminals if isinstance(terminals, str) else [str(terminal) for terminal in terminals]
+def _remarked(found: Evaluation, *remarks: str) -> Evaluation:
+    return replace(found, message="; ".join(filter(None, [found.message, *remarks])))
 
 
-def _evaluate(network: Network, terminals: Ints, settings: _Settings) -> Evaluation:
+def _evaluate(subject: Subject, terminals: Ints, settings: Settings) -> Evaluation:
+    if settings.method == "monte-carlo" or subject.has_causes:
+        return _sample_plainly(subject, terminals, settings)
+    system, reason = subject.system(terminals), ""
+    if settings.method != "rare-event":
+        try:
+            chances = exact_chances(system, settings.budget())
+            return Evaluation(chances.reliability, chances.unreliability, True, chances.method)
+        except TooLarge as obstacle:
+            reason = f"estimated: {settings.give_up_exact(obstacle)}"
+    effort = settings.effort(plain=False)
+    found = estimate_rare(system, effort, settings.seed)
+    if not found.samples:
+        return Evaluation(1 - found.unreliability, found.unreliability, True, "reductions")
+    return _remarked(_estimated(found, "rare-event"), reason, shortfall(found, effort))
+
+
+def _sample_plainly(subject: Subject, terminals: Ints, settings: Settings) -> Evaluation:
+    rng, effort = np.random.default_rng(settings.seed), settings.effort(plain=True)
+
+    def count_failures(samples: int) -> Ints:
+        drawn = estimate_reliability(subject.network, terminals, subject.sampler, samples, rng, subject.design)
+        return np.array([drawn.disconnected])
+
+    (found,) = estimate_plainly(count_failures, effort)
+    remarks = [shortfall(found, effort)]
     if settings.method == "monte-carlo":
-        return _estimate(network, terminals, settings, "")
-    if settings.failure_model is not None:
-        if settings.method == "exact":
-            raise InputError("exact evaluation needs independent links. Drop the failure model, or the method.")
-        return _estimate(network, terminals, settings, "links do not fail independently")
-    try:
-        chances = exact_chances(system_of(network, terminals), settings.budget())
-    except TooLarge as reason:
-        obstacle = f"exact evaluation does not fit, since {reason}"
-    else:
-        return Evaluation(chances.reliability, chances.unreliability, True, chances.method)
-    if settings.method == "exact":
-        raise InputError(f"{obstacle}. Raise the limits of time and memory, or use the method 'auto'.")
-    return _estimate(network, terminals, settings, obstacle)
+        if not found.unreliability:
+            remarks.append(f"no scenario failed, which shows only an unreliability below {found.interval[1]:.2g}")
+        return _remarked(replace(_estimated(found, "monte-carlo"), unreliability_bounds=None), *remarks)
+    bound = quick_lower_bound(subject.system(terminals), ENOUGH_CUTS, settings.budget().expired)
+    if found.unreliability < bound:
+        remarks.append("too few scenarios failed, so the figure is a lower bound that leaves out the causes")
+    return _remarked(_estimated(at_least(found, bound), "monte-carlo"), f"estimated by Monte Carlo: {CAUSES}", *remarks)
 
 
-def _estimate(network: Network, terminals: Ints, settings: _Settings, reason: str) -> Evaluation:
-    model = build_model(network, settings.failure_model)
-    rng = np.random.default_rng(settings.seed)
-    budget = settings.budget()
-    total = Estimate(0, 0)
-    batch = _FIRST_BATCH
-    while total.samples < settings.samples and not (total.samples and budget.expired()):
-        drawn = estimate_reliability(network, terminals, model, min(batch, settings.samples - total.samples), rng)
-        total = Estimate(total.samples + drawn.samples, total.disconnected + drawn.disconnected)
-        batch = min(2 * batch, _LARGEST_BATCH)
-    remarks = [reason and f"estimated by Monte Carlo: {reason}"]
-    if total.samples < settings.samples:
-        remarks.append(f"the time limit ended sampling after {total.samples:,} scenarios")
+def _estimated(found: Estimation, method: str) -> Evaluation:
     return Evaluation(
-        total.reliability,
-        total.unreliability,
+        1 - found.unreliability,
+        found.unreliability,
         exact=False,
-        method="monte-carlo",
-        samples=total.samples,
-        interval=total.interval(),
-        message="; ".join(filter(None, remarks)),
+        method=method,
+        samples=found.samples,
+        interval=(1 - found.interval[1], 1 - found.interval[0]),
+        unreliability_interval=found.interval,
+        unreliability_bounds=found.bounds,
     )
+
+
+def _with_outages(found: Evaluation, subject: Subject, terminals: Ints, settings: Settings) -> Evaluation:
+    if not subject.knows_repairs:
+        return _remarked(found, subject.missing_repairs())
+    system, budget = subject.system(terminals), settings.budget()
+
+    def evaluate(moved: System) -> Floats:
+        return np.array([exact_chances(moved, budget).unreliability])
+
+    if found.exact:
+        with suppress(TooLarge):
+            return replace(found, outages_a_year=float(exact_outages(system, subject.repair_rates, evaluate)[0]))
+    live = live_part(system) if found.unreliability else None
+    if live is None or not (cuts := list(islice(likeliest_cuts(live[0], settings.budget().expired), ENOUGH_CUTS))):
+        return found
+    failures, rates = live[0].component_chances()[0], subject.repair_rates[live[1]]
+    found = replace(found, outages_a_year=outages_from_cuts(found.unreliability, failures, rates, cuts))
+    return _remarked(found, "the length of an outage is approximated from the likeliest cuts")

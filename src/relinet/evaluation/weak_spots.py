@@ -1,34 +1,38 @@
-"""Where a network is weak: its likeliest cuts, and the links that matter most."""
+"""Where a network is weak: its likeliest cuts, and the links and shocks that matter most."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from relinet.arrays import Floats, Ints
-from relinet.evaluation.cuts import likeliest_cuts
+from relinet.evaluation.cuts import Parts, likeliest_cuts
 from relinet.evaluation.exact.frontier_search import fits, frontier_gains
 from relinet.evaluation.exact.link_order import order_links
-from relinet.evaluation.system import Budget, System, TooLarge, system_of
-from relinet.kernels.reach import reachable
-from relinet.network import Network
+from relinet.evaluation.subject import Subject
+from relinet.evaluation.system import Budget, System, TooLarge
 
-_CUTS_FOR_SHARES = 100
+ENOUGH_CUTS = 100
+"""So many of the likeliest cuts stand for all, where a figure cannot be had exactly."""
 _MAX_WORK = 5e6
 """About a 10×10 grid. Exact shares need all layers of the search in memory."""
 
 
 class Cut(NamedTuple):
-    """Links whose joint failure, which has this probability, separates the terminals; none of them can be left out."""
+    """Links whose joint failure, which has this probability, separates the terminals; none of them can be left out.
+
+    Under a failure model a shock's name, such as ``node Oslo``, may stand in place of a link's id.
+    """
 
     links: tuple[str, ...]
     probability: float
 
 
 class Importance(NamedTuple):
-    """The share of the unreliability that would go if the link never failed: its criticality importance."""
+    """The share of the unreliability that would go if the link or shock never failed: its criticality importance."""
 
     link: str
     share: float
@@ -39,38 +43,50 @@ class WeakSpots:
     """The likeliest cuts and the most important links, in falling order.
 
     Unless the shares are ``exact``, each is the share of the likeliest cuts, by probability, that hold the link.
+    ``shocks`` gives the links of each shock that is named.
     """
 
     cuts: tuple[Cut, ...] = ()
     links: tuple[Importance, ...] = ()
     exact: bool = True
+    shocks: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
+
+
+def live_part(system: System) -> tuple[System, list[int]] | None:
+    """What the root can get to and use, and its components' numbers in the whole. None if a terminal is missing."""
+    links = system.reached_links()
+    if not len(links) or not system.connects(system.component_chances()[1] == 0):
+        return None
+    kept = set(links.tolist())
+    shocks = [at for at, shock in enumerate(system.shocks, len(system.tails)) if not kept.isdisjoint(shock.links)]
+    return system.restrict(links).compact(), [*links.tolist(), *shocks]
 
 
 def find_weak_spots(
-    network: Network, terminals: Ints, count: int, budget: Budget, unreliability: float | None
+    subject: Subject, terminals: Ints, count: int, budget: Budget, unreliability: float | None
 ) -> WeakSpots:
     """Find up to ``count`` of each kind, or fewer if time runs out. ``unreliability`` is exact, or else None."""
-    whole = system_of(network, terminals)
-    usable = (whole.survivals > 0) & (whole.tails != whole.heads)
-    reached = reachable(whole.graph(), usable, int(terminals[0]))
-    if not reached[terminals].all():
+    live = live_part(subject.system(terminals))
+    if live is None:
         return WeakSpots()
-    links = np.flatnonzero(usable & reached[whole.tails])
-    system = whole.restrict(links).compact()
-    ids = [network.links[link].id for link in links.tolist()]
+    system, failures = live[0], live[0].component_chances()[0]
+    names = [subject.names[component] for component in live[1]]
     stream = likeliest_cuts(system, budget.expired)
-    cuts = list(map(list, islice(stream, count)))
+    cuts = list(islice(stream, count))
     if not cuts:
         return WeakSpots()
     shares = None if not unreliability else _exact_shares(system, unreliability, budget)
     exact = shares is not None
     if shares is None:
-        shares = _shares_of_cuts(system, [*cuts, *map(list, islice(stream, _CUTS_FOR_SHARES))])
-    ranked = np.argsort(-shares.round(12), kind="stable")[:count].tolist()
+        shares = _shares_of_cuts(failures, [*cuts, *islice(stream, ENOUGH_CUTS)])
+    ranked = [part for part in np.argsort(-shares.round(12), kind="stable")[:count].tolist() if shares[part] > 0]
+    named = set(ranked).union(*cuts)
+    shocks = [(part, shock) for part, shock in enumerate(system.shocks, len(system.tails)) if part in named]
     return WeakSpots(
-        tuple(Cut(tuple(ids[link] for link in cut), float(system.failures[cut].prod())) for cut in cuts),
-        tuple(Importance(ids[link], float(shares[link])) for link in ranked if shares[link] > 0),
+        tuple(Cut(tuple(names[part] for part in cut), float(failures[list(cut)].prod())) for cut in cuts),
+        tuple(Importance(names[part], float(shares[part])) for part in ranked),
         exact,
+        {names[part]: tuple(names[link] for link in shock.links) for part, shock in shocks},
     )
 
 
@@ -82,7 +98,7 @@ def _exact_shares(system: System, unreliability: float, budget: Budget) -> Float
     return None
 
 
-def _shares_of_cuts(system: System, cuts: list[list[int]]) -> Floats:
-    chances = np.array([system.failures[cut].prod() for cut in cuts])
-    held = np.bincount(np.concatenate(cuts), np.repeat(chances, list(map(len, cuts))), len(system.tails))
+def _shares_of_cuts(failures: Floats, cuts: list[Parts]) -> Floats:
+    chances = np.array([failures[list(cut)].prod() for cut in cuts])
+    held = np.bincount(np.concatenate(cuts), np.repeat(chances, list(map(len, cuts))), len(failures))
     return held / (chances.sum() or 1)

@@ -20,6 +20,8 @@ from relinet.evaluation.system import Budget, System, TooLarge
 
 _FEW_STATES = 20_000.0
 """A search of no more states is over before it pays to find which of them are negligible."""
+_BYTES_A_STATE = 24
+"""Beside its words: its probability, its children's fates, and a share of the layers at work."""
 _STATES_A_SECOND = 1e7
 _SLACK = 2
 
@@ -55,7 +57,7 @@ def _undirected(system: System, budget: Budget) -> Floats:
     plan = plan_search(system)
     plan.steps[:, AWAITED] = 1
     states = first_partition(plan.masks.shape[1])
-    most_states = min(budget.memory_mb * 2**20 / (2 * (states.nbytes + 16)), budget.seconds * _STATES_A_SECOND)
+    most_states = min(budget.memory_mb * 2**20 / (states.nbytes + _BYTES_A_STATE), budget.seconds * _STATES_A_SECOND)
     cut_off = weigh_sites(states, *plan, 0.0, min(_FEW_STATES, most_states))
     if not len(cut_off):
         budget.check()

@@ -1,0 +1,1 @@
+"""Estimates of an unreliability, however small, and bounds on it."""

@@ -1,0 +1,23 @@
+"""A quick lower bound, so that an answer is 0 only where the terminals cannot be separated."""
+
+import math
+from collections.abc import Callable
+
+from relinet.evaluation.exact.reductions import reduce_system
+from relinet.evaluation.sampling.bounds import lower_bound
+from relinet.evaluation.sampling.listed_cuts import ListedCuts
+from relinet.evaluation.system import System
+
+SMALLEST = math.ulp(0.0)
+"""Stands for an unreliability that is positive, but too small for a double."""
+
+
+def can_separate(system: System) -> bool:
+    return not system.connects(system.component_chances()[0] > 0)
+
+
+def quick_lower_bound(system: System, cuts: int, expired: Callable[[], bool]) -> float:
+    """A bound from the reductions and about so many cuts, which is positive if the unreliability is."""
+    rest, taken_out = reduce_system(system)
+    bound = 0.0 if rest is None else lower_bound(ListedCuts(rest, expired, cuts))
+    return taken_out.unreliability + taken_out.reliability * bound or SMALLEST * can_separate(system)
