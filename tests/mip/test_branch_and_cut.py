@@ -13,6 +13,7 @@ from relinet.mip.model import Model, Row, cover_row
 from relinet.mip.selection import select_rows
 
 SOLVERS = pytest.mark.parametrize("solver", ["scip", "highs"])
+TUNINGS = [Tuning(), Tuning(presolve=True, solver_cuts=True, solver_heuristics=True), Tuning(removable_columns=True)]
 
 
 def covering(costs, **model_options):
@@ -23,7 +24,7 @@ def covering(costs, **model_options):
 
 
 @SOLVERS
-@pytest.mark.parametrize("tuning", [Tuning(), Tuning(presolve=True, solver_cuts=True, solver_heuristics=True)])
+@pytest.mark.parametrize("tuning", TUNINGS)
 @pytest.mark.parametrize("fractional", [False, True])
 def test_hidden_rows_give_the_true_optimum(solver, tuning, fractional):
     points = np.array(list(product([0.0, 1.0], repeat=9)))
@@ -68,6 +69,13 @@ def test_a_row_violated_below_the_solvers_tolerance_still_counts(solver):
     row = Row(np.arange(2), np.array([1 - 1e-10, 1.0]), lower=1)
     branch_and_cut(Formulation(model, lambda point, _: [row] * (row.violation(point) > 0)), search, solver)
     assert search.objective == 5
+
+
+def test_rows_reach_scip_whatever_their_arrays_look_like():
+    model, search = covering([1.0, 2.0, 4.0])
+    row = Row(np.array([2, 0, 1], np.int32)[::2], np.array([1, 9, 1], np.int8)[::2], lower=2)
+    branch_and_cut(Formulation(model, lambda point, _: [row] * (row.violation(point) > 0)), search)
+    assert (search.objective, search.cuts) == (6, {"cut": 1})
 
 
 @SOLVERS

@@ -42,6 +42,14 @@ def outside_tree(model: Model, point: Floats, number: int = 0) -> Node:
 Separator = Callable[[Floats, Node], Iterable[Row]]
 
 
+LIGHT_STRONG_BRANCHING = {"branching/relpscost/maxreliable": 1.0, "branching/relpscost/initcand": 10}
+"""SCIP's parameters for trees in which its usual strong branching would take most of the time."""
+PSEUDO_COSTS = {"branching/pscost/priority": 100_000}
+"""SCIP's parameters for no strong branching at all."""
+POOL_AT_EVERY_NODE = {"separating/poolfreq": 1}
+"""SCIP's parameters for trying known rows first. The separator would otherwise find them again in each subtree."""
+
+
 @dataclass(frozen=True)
 class Tuning:
     """How the solvers search. What SCIP has off by default rarely pays when most rows are unknown to the solver."""
@@ -50,6 +58,8 @@ class Tuning:
     solver_cuts: bool = False
     """Whether SCIP adds its general cuts, such as Gomory and zero-half cuts."""
     solver_heuristics: bool = False
+    removable_columns: bool = False
+    """Whether columns that stay at zero leave SCIP's LP until they price out. It pays where designs use few links."""
     priorities: Ints | None = None
     """A branching priority for each column; higher goes first."""
     parameters: Mapping[str, bool | int | float | str] = field(default_factory=dict)

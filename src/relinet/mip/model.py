@@ -106,7 +106,7 @@ class Model:
         return np.where(self.integer, np.rint(point) + 0.0, point)
 
     def is_integral(self, point: Floats) -> bool:
-        return bool(np.all(np.abs(point - self.rounded(point)) <= INTEGRALITY))
+        return not (self.integer & (np.abs(point - np.rint(point)) > INTEGRALITY)).any()
 
     def objective_scale(self) -> float:
         """The :func:`solver_scale` of the costs, with the sign that makes this a minimisation."""

@@ -13,16 +13,24 @@ _VIOLATED = 1e-5
 _MAX_LP_ROUNDS = 500
 
 
-def resolve_on_highs(formulation: Formulation, search: Search, *, tighten_root: bool = True) -> Outcome:
+def resolve_on_highs(
+    formulation: Formulation, search: Search, *, tighten_root: bool = True, patience: int | None = None
+) -> Outcome:
     """Alternate between the MIP and the separator, and count the MIPs in the detail ``iterations``.
 
     With ``tighten_root`` the separator first works on the LP relaxation; a classical Benders loop does not.
+    With a ``patience``, a MIP is stopped after that many nodes unless its best point is feasible, and every point that
+    it found on the way is separated. Only the last MIP has to be solved to the end.
     """
     tighten_root = tighten_root and formulation.separate is not None
-    return in_stages(formulation.model, search, lambda stage: _solve_stage(formulation, stage, search, tighten_root))
+    return in_stages(
+        formulation.model, search, lambda stage: _solve_stage(formulation, stage, search, tighten_root, patience)
+    )
 
 
-def _solve_stage(formulation: Formulation, objective: Objective, search: Search, tighten_root: bool) -> Outcome:
+def _solve_stage(
+    formulation: Formulation, objective: Objective, search: Search, tighten_root: bool, patience: int | None
+) -> Outcome:
     options = {"random_seed": search.seed, **formulation.tuning.highs}
     program = Program(objective.model, relax=tighten_root, scale=False, **options)
     if tighten_root:
@@ -33,7 +41,7 @@ def _solve_stage(formulation: Formulation, objective: Objective, search: Search,
         if search.expired or objective.outdated:
             return Outcome.STOPPED
         search.details["iterations"] = iteration = iteration + 1
-        if (outcome := _iterate(formulation, objective, program, search, iteration)) is not None:
+        if (outcome := _iterate(formulation, objective, program, search, iteration, patience)) is not None:
             return outcome
     return Outcome.COMPLETE
 
@@ -55,15 +63,26 @@ def _tighten_root(formulation: Formulation, objective: Objective, program: Progr
 
 
 def _iterate(
-    formulation: Formulation, objective: Objective, program: Program, search: Search, iteration: int
+    formulation: Formulation,
+    objective: Objective,
+    program: Program,
+    search: Search,
+    iteration: int,
+    patience: int | None,
 ) -> Outcome | None:
     """Solve the MIP once and add the rows that its optimum violates. Returns None if there were some."""
     model, earlier_nodes = formulation.model, search.nodes
+    rejected: list[Floats] = []
+    best_is_rejected = False
 
     def on_point(point: Floats) -> None:
+        nonlocal best_is_rejected
         point = model.rounded(point)
-        if formulation.accepts(point, outside_tree(model, point), search):
+        best_is_rejected = not formulation.accepts(point, outside_tree(model, point), search)
+        if not best_is_rejected:
             formulation.offer(point, search)
+        elif patience is not None:
+            rejected.append(point)
 
     def on_progress(bound: float, nodes: int) -> bool:
         if nodes:
@@ -71,14 +90,15 @@ def _iterate(
         search.nodes = earlier_nodes + nodes
         if np.isfinite(bound):
             search.prove(objective.bound(bound))
-        return search.expired or search.closed or objective.outdated
+        impatient = patience is not None and best_is_rejected and nodes >= patience
+        return impatient or search.expired or search.closed or objective.outdated
 
     solution = program.solve(search.remaining, on_point=on_point, on_progress=on_progress)
     search.nodes = earlier_nodes + solution.nodes
     if solution.status == "infeasible":
         return Outcome.COMPLETE
     search.prove(objective.bound(solution.bound))
-    if solution.status == "stopped" or solution.point is None:
+    if solution.point is None or (solution.status == "stopped" and (search.expired or not rejected)):
         return None
     point = model.rounded(solution.point)
     node = outside_tree(model, point, iteration)
@@ -87,6 +107,9 @@ def _iterate(
     rows = formulation.rows_at(point, node, search)
     if not rows:
         formulation.offer(point, search)
+        if solution.status == "stopped":
+            _cut_off(formulation, program, rejected, [], search)
+            return None
         if objective.settles(solution.bound, point):
             return Outcome.COMPLETE
         rows = [objective.no_good(point)]
@@ -94,7 +117,19 @@ def _iterate(
         return Outcome.COMPLETE
     if not _add(program, rows, solution.point, search):
         program.add_rows([_exclude(model, point)])
+    _cut_off(formulation, program, rejected, rows, search)
     return None
+
+
+def _cut_off(
+    formulation: Formulation, program: Program, points: list[Floats], added: list[Row], search: Search
+) -> None:
+    """Separate the points that a MIP found on its way, the best first, unless a row just added cuts them off."""
+    for point in reversed(points):
+        if all(row.violation(point) <= _VIOLATED for row in added):
+            rows = formulation.rows_at(point, outside_tree(formulation.model, point), search)
+            _add(program, rows, point, search)
+            added = added + rows
 
 
 def _add(program: Program, rows: list[Row], point: Floats, search: Search) -> bool:

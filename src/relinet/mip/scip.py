@@ -14,6 +14,7 @@ from relinet.arrays import Floats
 from relinet.mip.formulation import Formulation, Node, Tuning, outside_tree
 from relinet.mip.model import Model, Row
 from relinet.mip.objective import Objective, in_stages
+from relinet.mip.scip_arrays import Columns, make_removable
 from relinet.search import Outcome, Search
 
 _VIOLATED = 2e-6
@@ -27,6 +28,7 @@ _PARAMETERS: dict[str, bool | int | float | str] = {
     "presolving/maxrestarts": 0,
     "estimation/restarts/restartpolicy": "n",
     "misc/catchctrlc": False,
+    "timing/statistictiming": False,
     # SCIP would round the cutoff to the costs' common divisor, with a tolerance in that divisor's units.
     "misc/scaleobj": False,
     # The separator decides when a node has had enough rounds.
@@ -72,8 +74,7 @@ def _solve_stage(formulation: Formulation, objective: Objective, search: Search)
 def _optimise(solver: Any, handler: "_Handler", search: Search) -> Outcome:
     handler.update_cutoff()
     while True:
-        # SCIP's clock also runs while a kernel compiles, so its limit may come early and is then moved.
-        solver.setParam("limits/time", min(solver.getSolvingTime() + search.remaining, 1e20))
+        handler.update_time_limit()
         solver.optimize()
         if handler.error is not None:
             raise handler.error
@@ -116,6 +117,8 @@ def _tune(solver: Any, tuning: Tuning, variables: list[Any]) -> None:
     if not tuning.solver_heuristics:
         solver.setHeuristics(SCIP_PARAMSETTING.OFF)
     solver.setParams({**_PARAMETERS, "constraints/relinet/sepafreq": 1, **tuning.parameters})
+    if tuning.removable_columns:
+        make_removable(variables)
     if tuning.priorities is not None:
         for variable, priority in zip(variables, tuning.priorities.tolist(), strict=True):
             solver.chgVarBranchPriority(variable, priority)
@@ -134,6 +137,7 @@ def _guarded(fallback: int) -> Callable[[Callable[..., int]], Callable[..., Answ
             if handler.error is None:
                 try:
                     answer = {"result": callback(handler, *arguments)}
+                    handler.update_time_limit()
                     ends = handler.search.expired or handler.objective.outdated
                     if ends and handler.model.getStage() == scip.SCIP_STAGE.SOLVING:
                         handler.model.interruptSolve()
@@ -156,6 +160,7 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         self.search = search
         self.originals = variables
         self.variables: list[Any] = []
+        self.columns: Columns
         self.objective = objective
         self.error: BaseException | None = None
         self.cutoff = self.offered = math.inf
@@ -172,6 +177,7 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     def consinitsol(self, _constraints: Any) -> None:
         self.variables = [self.model.getTransformedVar(variable) for variable in self.originals]
+        self.columns = Columns(self.model, self.variables)
 
     @_guarded(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, _constraints: Any, solution: Any, *_flags: bool) -> Any:
@@ -187,7 +193,7 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     @_guarded(SCIP_RESULT.CUTOFF)
     def consenfolp(self, *_arguments: Any) -> Any:
-        point = self._lp_point()
+        point = self.columns.lp_point()
         rows = self._separate(self.formulation.model.rounded(point), integral=True) or self._no_goods(point)
         if not rows:
             return SCIP_RESULT.FEASIBLE
@@ -196,7 +202,7 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     @_guarded(SCIP_RESULT.DIDNOTRUN)
     def conssepalp(self, *_arguments: Any) -> Any:
-        point, model = self._lp_point(), self.formulation.model
+        point, model = self.columns.lp_point(), self.formulation.model
         if self.search.expired or model.is_integral(point):
             return SCIP_RESULT.DIDNOTRUN
         rows = self._separate(point, integral=False)
@@ -207,6 +213,10 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         if (cutoff := self.objective.cutoff) < self.cutoff:
             self.cutoff = cutoff
             self.model.setObjlimit(cutoff)
+
+    def update_time_limit(self) -> None:
+        """SCIP's clock also runs while a kernel compiles. A limit that came early would cut a node's rounds short."""
+        self.model.setRealParam("limits/time", min(self.model.getSolvingTime() + self.search.remaining, 1e20))
 
     def report(self) -> None:
         """Tell the search SCIP's best design, bound and node count."""
@@ -220,9 +230,6 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
         bound = self.model.getDualbound()
         if not self.model.isInfinity(abs(bound)):
             self.search.prove(self.objective.bound(bound))
-
-    def _lp_point(self) -> Floats:
-        return np.array([variable.getLPSol() for variable in self.variables])
 
     def _point(self, solution: Any) -> Floats:
         return np.array([self.model.getSolVal(solution, variable) for variable in self.originals])
@@ -268,23 +275,15 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
 
     def _add(self, rows: list[Row], point: Floats) -> Any:
         """Add the rows that the point violates. Returns SCIP's word for the effect, or None if there is none."""
-        solver, variables, effect = self.model, self.variables, None
+        effect = None
         for row in rows:
             side = row.lower if math.isfinite(row.lower) else row.upper
             if row.violation(point) <= _VIOLATED * max(1.0, abs(side)):
                 continue
             if not len(row.columns):
                 return SCIP_RESULT.CUTOFF
-            cut = solver.createEmptyRowUnspec(lhs=_finite(row.lower), rhs=_finite(row.upper), local=False)
-            solver.cacheRowExtensions(cut)
-            for column, coefficient in zip(row.columns.tolist(), row.coefficients.tolist(), strict=True):
-                solver.addVarToRow(cut, variables[column], coefficient)
-            solver.flushRowExtensions(cut)
-            infeasible = solver.addCut(cut, forcecut=True)
-            solver.addPoolCut(cut)
-            solver.releaseRow(cut)
             self.search.cuts[row.family] += 1
-            if infeasible:
+            if self.columns.add_row(row):
                 return SCIP_RESULT.CUTOFF
             effect = SCIP_RESULT.SEPARATED
         return effect
