@@ -73,11 +73,21 @@ def test_algorithm_1_leaves_a_minimal_probabilistic_cut(case):
 
 @given(cases)
 def test_each_scenario_cut_separates_and_has_its_value(case):
-    cuts = all_cuts(case)
-    for scenario in np.flatnonzero(np.isfinite(cuts.values)).tolist():
-        rest = ~np.isin(np.arange(len(case.point)), cuts.cut(scenario))
-        assert unpack(case.reduced.failing(rest), len(cuts.values))[scenario]
-        assert case.point[~rest].sum() == pytest.approx(cuts.values[scenario])
+    for cuts in all_cuts(case):
+        for scenario in np.flatnonzero(np.isfinite(cuts.values)).tolist():
+            rest = ~np.isin(np.arange(len(case.point)), cuts.cut(scenario))
+            assert unpack(case.reduced.failing(rest), len(cuts.values))[scenario]
+            assert case.point[~rest].sum() == pytest.approx(cuts.values[scenario])
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("value", [0, 0.5])
+def test_scenario_cuts_lie_next_to_both_terminals(directed, value):
+    network = relinet.Network([relinet.Link(name, *name, 1) for name in ("sa", "ab", "bc", "cd", "dt")], directed)
+    instance = relinet.pose(network, "chance-constrained", terminals=["s", "t"], risk=0, scenarios=[{"failed": []}])
+    reduced = preprocess(instance, search := Search(network))
+    sides = all_cuts(Case(reduced, search, None, np.array([1, value, 1, value, 1.0]), None))
+    assert [cuts.cut(0).tolist() for cuts in sides] == [[1], [3]]
 
 
 @given(cases)

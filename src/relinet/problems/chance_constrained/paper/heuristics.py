@@ -4,15 +4,18 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from relinet.arrays import Floats, Mask, flagged
+from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.failures.scenarios import unpack
 from relinet.mip.formulation import Node
 from relinet.problems.chance_constrained.kernels.spanning.designs import add_cheapest_tree
+from relinet.problems.chance_constrained.kernels.st.designs import thin_out
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance
 from relinet.problems.chance_constrained.spanning_designs import offer_thinned, spanning_of
-from relinet.problems.chance_constrained.st_designs import complete_by_paths, pair_of, thinned
+from relinet.problems.chance_constrained.st_designs import complete_by_paths, pair_of
 from relinet.search import Search
 from relinet.tolerances import INTEGRALITY
+
+_LINKS_AT_ONCE = 64
 
 
 class Heuristics(ABC):
@@ -22,32 +25,36 @@ class Heuristics(ABC):
         self.reduced = reduced
         self.search = search
         self.last_number = -1
-        self.complete(np.zeros(len(reduced.costs), dtype=np.bool_))
+        self.complete(np.zeros(len(reduced.costs), dtype=np.bool_), np.argsort(-reduced.costs, kind="stable"))
 
     def __call__(self, point: Floats, node: Node) -> None:
-        built = point[: len(self.reduced.costs)]
         first_visit = node.number != self.last_number
         self.last_number = node.number
-        if first_visit or not node.depth:
-            self.take_largest(built)
+        if node.depth and not first_visit:
+            return
+        built = point[: len(self.reduced.costs)]
+        # The paper leaves open in which order a design is thinned. By cost alone, it would lose what the LP knows.
+        order = np.lexsort((-self.reduced.costs, built))
+        self.take_largest(order)
         if first_visit and (node.number <= 100 or (node.number < 1000 and node.number % 5 == 0)):
-            self.complete(built > 1 - INTEGRALITY)
+            self.complete(built > 1 - INTEGRALITY, order)
 
-    def take_largest(self, point: Floats) -> None:
-        """Build links by falling LP value for as long as they cost no more than the best design."""
-        costs = self.reduced.costs
-        order = np.lexsort((costs, -point))
-        design = flagged(order[np.cumsum(costs[order]) <= self.search.objective], len(point))
+    def take_largest(self, order: Ints) -> None:
+        """Build links from the end of the order for as long as they cost no more than the best design."""
+        largest_first = order[::-1]
+        design = flagged(
+            largest_first[np.cumsum(self.reduced.costs[largest_first]) <= self.search.objective], len(order)
+        )
         if self.reduced.feasible(design):
-            self.offer(design)
+            self.offer(design, order)
 
     @abstractmethod
-    def complete(self, design: Mask) -> None:
+    def complete(self, design: Mask, order: Ints) -> None:
         """Connect the cheapest scenario again and again, and offer the design if that makes it feasible."""
 
     @abstractmethod
-    def offer(self, design: Mask) -> None:
-        """Offer a feasible design without the links that it can spare, the dearest first."""
+    def offer(self, design: Mask, order: Ints) -> None:
+        """Offer a feasible design without the links that it can spare, which are tried in this order."""
 
 
 class PathHeuristics(Heuristics):
@@ -55,12 +62,16 @@ class PathHeuristics(Heuristics):
         self.pair = pair_of(reduced)
         super().__init__(reduced, search)
 
-    def complete(self, design: Mask) -> None:
+    def complete(self, design: Mask, order: Ints) -> None:
         if complete_by_paths(self.pair, design, self.search):
-            self.offer(design)
+            self.offer(design, order)
 
-    def offer(self, design: Mask) -> None:
-        self.search.offer(thinned(self.pair, design, self.search))
+    def offer(self, design: Mask, order: Ints) -> None:
+        links = order[design[order]]
+        for first in range(0, len(links), _LINKS_AT_ONCE):
+            if not self.search.expired:
+                thin_out(self.pair, design, links[first : first + _LINKS_AT_ONCE])
+        self.search.offer(design)
 
 
 class TreeHeuristics(Heuristics):
@@ -70,12 +81,12 @@ class TreeHeuristics(Heuristics):
         self.cheapest_first = np.argsort(reduced.costs, kind="stable")
         super().__init__(reduced, search)
 
-    def complete(self, design: Mask) -> None:
+    def complete(self, design: Mask, order: Ints) -> None:
         while self.reduced.outweighs(failing := self.reduced.failing(design)):
             if self.reduced.costs @ design > self.search.objective or self.search.expired:
                 return
             add_cheapest_tree(self.spanning, design, self.works[unpack(failing, len(self.works))], self.cheapest_first)
-        self.offer(design)
+        self.offer(design, order)
 
-    def offer(self, design: Mask) -> None:
-        offer_thinned(self.spanning, design, self.cheapest_first[::-1], self.search)
+    def offer(self, design: Mask, order: Ints) -> None:
+        offer_thinned(self.spanning, design, order, self.search)

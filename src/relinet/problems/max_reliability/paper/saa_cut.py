@@ -7,9 +7,10 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.failures.scenarios import unpack
 from relinet.kernels.flow import leaving_links, max_flow
-from relinet.kernels.reach import reach_sets
+from relinet.kernels.reach import reach_sets, reachable
+from relinet.kernels.residual import reaching_sink
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Node, Solver, Tuning
+from relinet.mip.formulation import POOL_AT_EVERY_NODE, PSEUDO_COSTS, Formulation, Node, Solver, Tuning
 from relinet.mip.model import Model, Row
 from relinet.problems.max_reliability.definition import MaxReliability
 from relinet.problems.max_reliability.kernels.budgeted import alive_given, failing
@@ -30,7 +31,7 @@ def saa_cut(instance: MaxReliability, search: Search, *, fractional: bool = True
         return Outcome.COMPLETE
     saa = _Approximation(reduced, search, fractional)
     priorities = (np.arange(len(saa.model.costs)) < len(reduced.links)).astype(np.int64)
-    tuning = Tuning(priorities=priorities)
+    tuning = Tuning(priorities=priorities, parameters={**PSEUDO_COSTS, **POOL_AT_EVERY_NODE})
     formulation = Formulation(saa.model, saa.separate, saa.feasible, saa.offer, reduced.links, tuning)
     return branch_and_cut(formulation, search, solver)
 
@@ -93,8 +94,11 @@ class _Approximation:
         reached = unpack(
             reach_sets(budgeted.graph, alive, design, budgeted.terminals[0], budgeted.everything), len(self.connected)
         )
+        works, backwards = unpack(alive, len(self.connected)), budgeted.graph.reverse()
         for scenario in self._overclaimed(point).tolist():
-            yield self._cut(scenario, reached[:, scenario])
+            near_root = reached[:, scenario]
+            terminal = budgeted.terminals[near_root[budgeted.terminals].argmin()]
+            yield from self._cuts(scenario, near_root, reachable(backwards, design & works[:, scenario], terminal))
 
     def _minimum_cuts(self, point: Floats) -> Iterator[Row]:
         root, *others = self.budgeted.terminals.tolist()
@@ -104,10 +108,17 @@ class _Approximation:
                 return
             capacities = levels[self.operative[scenario]]
             for terminal in others if claimed > _MIN_VIOLATION else ():
-                value, _, side = max_flow(self.budgeted.graph, capacities, root, terminal, claimed)
+                value, flow, near_root = max_flow(self.budgeted.graph, capacities, root, terminal, claimed)
                 if value < claimed - _MIN_VIOLATION:
-                    yield self._cut(scenario, side)
+                    near_terminal = reaching_sink(self.budgeted.graph, capacities, flow, terminal)
+                    yield from self._cuts(scenario, near_root, near_terminal)
                     break
+
+    def _cuts(self, scenario: int, near_root: Mask, near_terminal: Mask) -> Iterator[Row]:
+        """The cut next to the root and, if it is another, that next to the terminal which is cut off."""
+        yield self._cut(scenario, near_root)
+        if not (near_root | near_terminal).all() and not near_terminal[self.budgeted.terminals[0]]:
+            yield self._cut(scenario, ~near_terminal)
 
     def _cut(self, scenario: int, side: Mask) -> Row:
         """The inequality (3): the scenario counts only if an operative link leaves this side."""

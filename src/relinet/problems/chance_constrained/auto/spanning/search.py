@@ -4,7 +4,7 @@ import numpy as np
 
 from relinet.arrays import Floats
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Solver, Tuning
+from relinet.mip.formulation import LIGHT_STRONG_BRANCHING, Formulation, Solver, Tuning
 from relinet.problems.chance_constrained.auto.spanning.bridge_model import BridgeModel
 from relinet.problems.chance_constrained.auto.spanning.bridge_separation import BridgeSeparator
 from relinet.problems.chance_constrained.auto.spanning.enumeration import settled_by_enumeration
@@ -14,8 +14,7 @@ from relinet.problems.chance_constrained.spanning_designs import offer_thinned, 
 from relinet.search import Outcome, Search
 from relinet.tolerances import INTEGRALITY
 
-_TUNING = Tuning(parameters={"branching/relpscost/maxreliable": 1.0, "branching/relpscost/initcand": 10})
-"""The trees are so small that SCIP's usual strong branching would take most of the time."""
+_TUNING = Tuning(parameters=LIGHT_STRONG_BRANCHING)
 
 
 def auto(instance: ChanceConstrained, search: Search, *, solver: Solver) -> Outcome:

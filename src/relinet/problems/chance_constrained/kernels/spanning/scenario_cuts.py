@@ -18,18 +18,18 @@ SEARCH, MINIMUM_CUT, EXACT = range(3)
 @kernel
 def scenario_partitions(
     graph: Graph, works: Mask, point: Floats, connected: Floats, least_violation: float, effort: int
-) -> tuple[Mask, Ints]:
-    """For each scenario, the working links across a partition and the number of its parts less one, or 0 for none.
+) -> tuple[Mask, Ints, Floats]:
+    """For each scenario, the working links across a partition, the number of its parts less one, and their value.
 
     ``connected`` is the paper's z. A minimum cut below 1 is returned even if it does not violate (14), for combining.
     """
-    cuts, levels = np.zeros(works.shape, np.bool_), np.zeros(len(works), np.int64)
-    weights = np.empty(len(point))
+    cuts, levels, values = np.zeros(works.shape, np.bool_), np.zeros(len(works), np.int64), np.zeros(len(works))
+    weights, tails, heads = np.empty(len(point)), graph.tails, graph.heads
     for scenario in range(len(works)):
+        share = connected[scenario]
         for link in range(len(point)):
             weights[link] = point[link] * works[scenario, link]
         count, parts = components(graph, weights, INTEGRALITY)
-        share = connected[scenario]
         if count == 1 and effort >= MINIMUM_CUT and share > least_violation:
             value, parts = minimum_cut(graph, weights, 1 - INTEGRALITY)
             count += value < 1 - INTEGRALITY
@@ -41,8 +41,10 @@ def scenario_partitions(
                     count, parts = pieces, finer
         levels[scenario] = count - 1
         for link in range(len(point) if count > 1 else 0):
-            cuts[scenario, link] = works[scenario, link] and parts[graph.tails[link]] != parts[graph.heads[link]]
-    return cuts, levels
+            if works[scenario, link] and parts[tails[link]] != parts[heads[link]]:
+                cuts[scenario, link] = True
+                values[scenario] += point[link]
+    return cuts, levels, values
 
 
 @kernel

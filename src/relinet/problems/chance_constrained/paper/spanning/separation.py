@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.errors import Unsupported
-from relinet.failures.scenarios import pack
+from relinet.failures.scenarios import pack, unpack
 from relinet.mip.formulation import Node
 from relinet.mip.model import Row, cover_row
 from relinet.mip.selection import select_rows
@@ -21,12 +21,15 @@ from relinet.problems.chance_constrained.kernels.spanning.scenario_cuts import (
 )
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance
 from relinet.search import Search
+from relinet.tolerances import INTEGRALITY
 
 MIN_VIOLATION = 0.1
 """The paper's δ', for probabilistic partition inequalities."""
 
 _PARALLELISM = 0.5
 """The paper's θ₀."""
+_MAX_ROWS = 50
+"""In one round. Inequalities of different scenarios are seldom parallel, so selection alone lets hundreds pass."""
 _SCENARIOS_AT_ONCE = 512
 
 
@@ -54,7 +57,7 @@ class ScenarioCuts(NamedTuple):
         """The scenarios whose inequalities pass the paper's cut selection, found without building the inequalities."""
         members, violated = pack(self.links.T), pack(violations > least_violation)
         on_z = (self.levels * with_z).astype(np.float64)
-        return deep_and_diverse(members, violated, violations, on_z, _PARALLELISM, len(violations)).tolist()
+        return deep_and_diverse(members, violated, violations, on_z, _PARALLELISM, _MAX_ROWS).tolist()
 
 
 class Separation:
@@ -67,14 +70,15 @@ class Separation:
 
     def scenario_cuts(self, point: Floats, connected: Floats, least_violation: float, effort: int) -> ScenarioCuts:
         """Try a graph search in each scenario, then a minimum cut, then exact separation, as far as ``effort`` goes."""
-        batches = []
-        for first in range(0, len(connected), _SCENARIOS_AT_ONCE):
-            batch = slice(first, first + _SCENARIOS_AT_ONCE)
+        cuts = ScenarioCuts(np.zeros_like(self.works), np.zeros(len(connected), np.int64), np.zeros(len(connected)))
+        hopeful = self._split_by(point >= INTEGRALITY) if effort == SEARCH else np.arange(len(connected))
+        for first in range(0, len(hopeful), _SCENARIOS_AT_ONCE):
+            batch = hopeful[first : first + _SCENARIOS_AT_ONCE]
             effort = SEARCH if self.search.expired else effort
-            works, shares = self.works[batch], connected[batch]
-            batches.append(scenario_partitions(self.reduced.graph, works, point, shares, least_violation, effort))
-        links, levels = (np.concatenate(arrays) for arrays in zip(*batches, strict=True))
-        return ScenarioCuts(links, levels, links @ point)
+            cuts.links[batch], cuts.levels[batch], cuts.values[batch] = scenario_partitions(
+                self.reduced.graph, self.works[batch], point, connected[batch], least_violation, effort
+            )
+        return cuts
 
     def combine_and_reduce(self, cuts: ScenarioCuts, point: Floats) -> list[Row]:
         """Unite the most violated cuts until their scenarios outweigh the allowance, and reduce the union."""
@@ -93,9 +97,15 @@ class Separation:
         order = np.argsort(point, kind="stable")
         return self._reduce(order[(point[order] <= 0.9) & (np.cumsum(point[order]) <= 6)][::-1].copy())
 
+    def _split_by(self, built: Mask) -> Ints:
+        """The scenarios in which these links fall apart, by one search in all. Only those need a search each."""
+        return np.flatnonzero(unpack(self.reduced.failing(built), len(self.works)))
+
     def _reduce(self, cut: Ints) -> list[Row]:
         reduced = self.reduced
-        cuts, levels = reduce_cut(reduced.graph, self.works, reduced.scenarios.weights, float(reduced.allowance), cut)
+        split = self._split_by(~flagged(cut, len(reduced.costs)))
+        weights = reduced.scenarios.weights[split]
+        cuts, levels = reduce_cut(reduced.graph, self.works[split], weights, float(reduced.allowance), cut)
         return [
             cover_row(np.flatnonzero(links), level, "probabilistic") for links, level in zip(cuts, levels, strict=True)
         ]

@@ -9,6 +9,7 @@ from relinet.failures.scenarios import pack
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Node, Solver
 from relinet.mip.model import Row
+from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.definition import ChanceConstrained
 from relinet.problems.chance_constrained.kernels.selection import deep_and_diverse
 from relinet.problems.chance_constrained.paper.heuristics import PathHeuristics
@@ -19,6 +20,7 @@ from relinet.problems.chance_constrained.paper.st.separation import (
     TUNING,
     ScenarioCuts,
     Schedule,
+    Sides,
     combine_and_reduce,
     partial_cuts,
     select,
@@ -47,10 +49,11 @@ def benders(instance: ChanceConstrained, search: Search, *, plus: bool, solver: 
         built, connected = point[:links], point[links:]
         least_violation = LAZY_VIOLATION if node.integral else _MIN_VIOLATION
 
-        def rows_from(cuts: ScenarioCuts) -> list[Row]:
-            rows = _benders_rows(cuts, connected, least_violation)
+        def rows_from(sides: Sides) -> list[Row]:
+            rows = [row for cuts in sides for row in _benders_rows(cuts, connected, least_violation)]
+            rows = select_rows(rows, point, least_violation=least_violation, parallelism=PARALLELISM, most=_MAX_ROWS)
             if plus:
-                minimal = combine_and_reduce(pair, cuts, built)
+                minimal = combine_and_reduce(pair, sides, built)
                 partial = [row for cut in minimal for row in partial_cuts(pair, cut.columns, point)]
                 rows += select(minimal, point) + select(partial, point)
             return rows

@@ -31,8 +31,8 @@ def _implied_rows(implied: ReducedInstance, search: Search) -> list[Row]:
     below = np.full(len(implied.scenarios), 1 - MIN_VIOLATION)
 
     def separate(point: Floats) -> list[Row]:
-        cuts = cuts_by_flow(cuts_by_search(implied, point), point, below, search)
-        found = (cuts.cut(scenario) for scenario in np.flatnonzero(np.isfinite(cuts.values)).tolist())
+        sides = cuts_by_flow(cuts_by_search(implied, point), point, below, search)
+        found = (cuts.cut(at) for cuts in sides for at in np.flatnonzero(np.isfinite(cuts.values)).tolist())
         return select([cover_row(links, family="dominance") for links in found], point)
 
     return root_rows(implied.costs, search, separate)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from relinet.arrays import Floats, Ints, Mask, Words, flagged
 from relinet.failures.scenarios import pack, unpack
 from relinet.kernels.graph import build_graph
 from relinet.kernels.reach import reach_sets
-from relinet.mip.formulation import Node, Tuning
+from relinet.mip.formulation import POOL_AT_EVERY_NODE, PSEUDO_COSTS, Node, Tuning
 from relinet.mip.model import Row, cover_row
 from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.kernels.st.pair import Pair, failing_scenarios, is_feasible, outweighs
@@ -24,7 +25,7 @@ PARALLELISM = 0.7
 """The paper's θ₀."""
 MIN_VIOLATION = 0.1
 """The paper's δ', for probabilistic and partial cuts."""
-TUNING = Tuning(parameters={"branching/pscost/priority": 100_000})
+TUNING = Tuning(removable_columns=True, parameters={**PSEUDO_COSTS, **POOL_AT_EVERY_NODE})
 """No presolve and no strong branching, as the paper sets CPLEX."""
 
 _FLOWS_AT_ONCE = 512
@@ -55,32 +56,46 @@ class ScenarioCuts:
         return np.asarray((self.members & pack(chosen)).any(axis=1))
 
 
-def cuts_by_search(reduced: ReducedInstance, point: Floats) -> ScenarioCuts:
-    """Find the cuts of value zero, by one graph search in all scenarios."""
-    scenarios = reduced.scenarios
+class Sides(NamedTuple):
+    """The two extreme choices among each scenario's lightest cuts.
+
+    With the source's alone, a search needs a round for each set of nodes that the LP can wander into before it has
+    to approach the sink.
+    """
+
+    near_source: ScenarioCuts
+    near_sink: ScenarioCuts
+
+
+def cuts_by_search(reduced: ReducedInstance, point: Floats) -> Sides:
+    """Find the cuts of value zero, by one graph search from each terminal in all scenarios."""
+    scenarios, support = reduced.scenarios, point > INTEGRALITY
     source, sink = reduced.terminals.tolist()
-    shores = reach_sets(reduced.graph, scenarios.alive, point > INTEGRALITY, source, scenarios.everything)
-    return ScenarioCuts(reduced, shores, np.where(unpack(shores[sink], len(scenarios)), np.inf, 0.0))
+    reached = reach_sets(reduced.graph, scenarios.alive, support, source, scenarios.everything)
+    reaching = reach_sets(reduced.graph.reverse(), scenarios.alive, support, sink, scenarios.everything)
+    values = np.where(unpack(reached[sink], len(scenarios)), np.inf, 0.0)
+    return Sides(ScenarioCuts(reduced, reached, values), ScenarioCuts(reduced, reaching ^ scenarios.everything, values))
 
 
-def cuts_by_flow(found: ScenarioCuts, point: Floats, below: Floats, search: Search) -> ScenarioCuts:
-    """Add the minimum cut of every other scenario, if its value is ``below`` that scenario's limit."""
-    reduced = found.reduced
+def cuts_by_flow(found: Sides, point: Floats, below: Floats, search: Search) -> Sides:
+    """Add the minimum cuts of every other scenario, if their value is ``below`` that scenario's limit."""
+    reduced = found.near_source.reduced
     links = np.flatnonzero(point > INTEGRALITY)
     ends = np.concatenate([reduced.terminals, reduced.graph.tails[links], reduced.graph.heads[links]])
     nodes, ends = np.unique(ends, return_inverse=True)
     support = build_graph(len(nodes), ends[2 : 2 + len(links)], ends[2 + len(links) :], reduced.graph.directed)
     alive = reduced.scenarios.alive[links]
-    shores = found.shores[nodes]
-    values = found.values.copy()
+    all_shores = np.stack([cuts.shores for cuts in found])
+    shores = np.ascontiguousarray(all_shores[:, nodes])
+    values = found.near_source.values.copy()
     missing = np.flatnonzero(np.isinf(values) & (below > 0))
-    for batch in np.array_split(missing, len(missing) // _FLOWS_AT_ONCE + 1):
+    for first in range(0, len(missing), _FLOWS_AT_ONCE):
         if not search.expired:
+            batch = missing[first : first + _FLOWS_AT_ONCE]
             flows = minimum_cuts(support, alive, point[links], ends[0], ends[1], batch, below[batch], shores)
             values[batch] = np.where(flows < below[batch], flows, np.inf)
-    all_shores = found.shores.copy()
-    all_shores[nodes] = shores
-    return ScenarioCuts(reduced, all_shores, values)
+    all_shores[:, nodes] = shores
+    return Sides(*(ScenarioCuts(reduced, side, values) for side in all_shores))
 
 
 class Schedule:
@@ -91,9 +106,7 @@ class Schedule:
         self.search = search
         self.last_exact = -1
 
-    def separate(
-        self, point: Floats, node: Node, below: Floats, rows_from: Callable[[ScenarioCuts], list[Row]]
-    ) -> list[Row]:
+    def separate(self, point: Floats, node: Node, below: Floats, rows_from: Callable[[Sides], list[Row]]) -> list[Row]:
         """Make inequalities from the cuts that a graph search finds and, if that gives none, from minimum cuts."""
         if not node.integral and node.depth > 8 and node.depth % 5:
             return []
@@ -104,7 +117,12 @@ class Schedule:
         return rows_from(cuts_by_flow(cuts, point, below, self.search))
 
 
-def combine_and_reduce(pair: Pair, cuts: ScenarioCuts, point: Floats) -> list[Row]:
+def combine_and_reduce(pair: Pair, sides: Sides, point: Floats) -> list[Row]:
+    """Minimal probabilistic cuts, from the cuts next to either terminal."""
+    return [row for cuts in sides for row in _combine_and_reduce(pair, cuts, point)]
+
+
+def _combine_and_reduce(pair: Pair, cuts: ScenarioCuts, point: Floats) -> list[Row]:
     """Unite the lightest cuts until their scenarios outweigh the allowance, and reduce the union in two orders."""
     found = np.flatnonzero(cuts.values < 1)
     order = found[np.argsort(cuts.values[found], kind="stable")]
