@@ -1,6 +1,16 @@
 from tests.problems.strategies import random_network, seeded
 
-OPTIONS = {"resilient-cut": [{"setting": 1}, {"setting": 9}]}
+COMBINATORIAL = {"separator": "combinatorial"}
+OPTIONS = {
+    "lbcut": [COMBINATORIAL],
+    "resilient-cut": [
+        {"setting": 1},
+        {"setting": 9},
+        {"epsilon": True},
+        COMBINATORIAL,
+        {**COMBINATORIAL, "setting": 1},
+    ],
+}
 
 
 def random_document(rng):

@@ -1,6 +1,7 @@
 """The kernels for short paths and their cuts, against lists of all paths and all sets of links."""
 
 import itertools
+from collections import Counter
 
 import networkx as nx
 import numpy as np
@@ -13,6 +14,11 @@ from relinet.problems.hop_resilient.kernels.light_cut import FOUND, NONE, light_
 from relinet.problems.hop_resilient.kernels.minimal_cut import minimal_cut
 from relinet.problems.hop_resilient.kernels.short_paths import cheapest_short_path
 from relinet.problems.hop_resilient.kernels.violated_cuts import Effort, violated_cuts
+from relinet.problems.hop_resilient.paper.arcs import arcs_of
+from relinet.problems.hop_resilient.paper.cut_model import solve_by_mip
+from relinet.problems.hop_resilient.paper.separation_problem import packing_suffices, solve_by_branching
+from relinet.problems.hop_resilient.requirements import Candidates, Requirement
+from relinet.search import Search
 
 SIZE, LINKS = 7, 13
 SUBSETS = np.array(list(itertools.product([0.0, 1.0], repeat=LINKS)))
@@ -46,6 +52,33 @@ def test_a_cut_is_found_exactly_if_one_fits_the_budget():
         assert verdict == (FOUND if lightest < 1000 else NONE)
         assert verdict == NONE or (weights[cut].sum() <= budget and is_cut(paths, np.append(cut, absent)))
         assert not lightest or light_cut(graph, weights, *route, budget - 0.5, 10**6)[0] == NONE
+
+
+@pytest.mark.parametrize("solve", [solve_by_branching, solve_by_mip])
+def test_both_separators_find_the_lightest_resilient_cut(solve):
+    outcomes = Counter()
+    for seed in range(90):
+        rng, graph, route, paths = random_case(seed)
+        weights = rng.choice([0, 0.3, 0.45, 0.6, 0.9, np.inf, np.inf, np.inf], LINKS, p=[0.02, *[0.14] * 7])
+        values = rng.choice([0, 0.1, 0.25, 0.5, 0.8, 1] if seed % 3 else [0.8, 1, 1], LINKS)
+        weights[rng.random(LINKS) < (0 if seed % 3 else 0.7)] = np.inf
+        if not (paths @ (values == 0) == 0).any():
+            continue
+        cuts = SUBSETS[(SUBSETS @ paths.T).all(axis=1)]
+        cuts = cuts[((cuts @ paths.T == 1) @ paths >= cuts).all(axis=1)]  # The minimal ones.
+        lightest = ((cuts * values) @ (1 - SUBSETS[SUBSETS @ np.minimum(weights, 2) <= 1]).T).min()
+        arcs = arcs_of(Candidates(graph, np.arange(LINKS), np.ones(LINKS), weights, 1.0), Requirement(*route, True))
+        removal, proved = solve(arcs, values[arcs.columns], arcs.weights, Search(None), capped=False)
+        assert proved
+        assert (removal is None) == (lightest > 0.999)
+        assert removal is None or not packing_suffices(arcs, values[arcs.columns], arcs.weights)
+        if removal is not None:
+            cut, failed = arcs.columns[removal.cut], arcs.columns[removal.failed]
+            assert is_cut(paths, np.concatenate([cut, failed, np.flatnonzero(values == 0)]))
+            assert weights[failed].sum() <= 1
+            assert values[cut].sum() == pytest.approx(lightest)
+        outcomes["none" if removal is None else "free" if lightest == 0 else "paid"] += 1
+    assert min(outcomes[kind] for kind in ("none", "free", "paid")) >= 5
 
 
 def test_a_minimal_cut_has_no_link_to_spare():

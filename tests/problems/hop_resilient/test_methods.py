@@ -2,6 +2,7 @@
 
 import json
 import random
+import time
 from pathlib import Path
 from threading import Event
 
@@ -11,6 +12,7 @@ import relinet
 from relinet.generators import arslan_laporte, diagonal_grid
 from relinet.problems.hop_resilient import requirements
 from relinet.problems.hop_resilient.auto import separation
+from relinet.problems.hop_resilient.paper import cut_model, separation_problem
 from tests.problems.hop_resilient.examples import random_document
 from tests.problems.test_every_method import EXPECTED, exhaustive_optimum
 
@@ -19,6 +21,7 @@ HOP_CASES = [
     case for case in EXPECTED if json.loads((CASES / f"{case}.json").read_text())["problem"] == "hop-resilient"
 ]
 SETTINGS = range(1, 13)
+every_separator = pytest.mark.parametrize("separator", ["mip", "combinatorial"])
 
 
 def grid(side, demands, seed, failures, *, reach=4, base=0.85, scheme="random", slack=(0, 1)):
@@ -35,25 +38,30 @@ def optimum(instance, method="auto", **options):
     return result.objective
 
 
+@every_separator
 @pytest.mark.parametrize("setting", SETTINGS)
-def test_each_setting_finds_the_known_optima(setting):
+def test_each_setting_finds_the_known_optima(setting, separator):
     for case in HOP_CASES:
-        assert optimum(CASES / f"{case}.json", "resilient-cut", setting=setting) == EXPECTED[case].get("objective")
+        found = optimum(CASES / f"{case}.json", "resilient-cut", setting=setting, separator=separator)
+        assert found == EXPECTED[case].get("objective")
 
 
+@every_separator
 @pytest.mark.parametrize("seed", range(6))
-def test_each_setting_agrees_with_exhaustive_search(seed):
+def test_each_setting_agrees_with_exhaustive_search(seed, separator):
     instance = relinet.load(random_document(random.Random(seed)))
-    found = [optimum(instance, "resilient-cut", setting=setting) for setting in SETTINGS]
+    found = [optimum(instance, "resilient-cut", setting=setting, separator=separator) for setting in SETTINGS]
     best = exhaustive_optimum(instance)
     assert found == [best and pytest.approx(best, rel=1e-9, abs=0)] * 12
 
 
+@every_separator
 @pytest.mark.parametrize(("seed", "failures"), [(1, {"resilience": 0.95}), (2, {"max_failures": 1})])
-def test_all_methods_and_settings_agree_on_a_5_by_5_grid(seed, failures):
+def test_all_methods_and_settings_agree_on_a_5_by_5_grid(seed, failures, separator):
     instance = grid(5, 2, seed, failures)
-    found = [optimum(instance, "resilient-cut", setting=setting) for setting in SETTINGS]
-    found += [optimum(instance, "arc-flow"), optimum(instance, "lbcut"), optimum(instance, solver="highs")]
+    found = [optimum(instance, "resilient-cut", setting=setting, separator=separator) for setting in SETTINGS]
+    found += [optimum(instance, "arc-flow"), optimum(instance, "lbcut", separator=separator)]
+    found += [optimum(instance, solver="highs")]
     assert found[0] is not None
     assert set(found) == {optimum(instance)}
 
@@ -64,6 +72,28 @@ def test_auto_agrees_with_the_paper_where_pairs_of_links_fail():
     assert set(result.cuts) == {"rounded", "cover", "dead-end"}
     assert result.details["largest_failure_set"] == 2
     assert (result.status, result.objective) == ("optimal", optimum(instance, "resilient-cut", setting=9))
+
+
+@every_separator
+def test_a_search_repeats_on_a_slower_machine(separator):
+    instance = grid(5, 3, 3, {"resilience": 0.99}, slack=(1, 1))
+
+    def dawdle(search):
+        time.sleep(0.005)
+
+    first, second = (
+        relinet.solve(instance, "resilient-cut", options={"separator": separator}, observer=observer)
+        for observer in (None, dawdle)
+    )
+    assert (first.status, first.nodes, first.cuts) == ("optimal", second.nodes, second.cuts)
+
+
+def test_the_combinatorial_separator_solves_no_mip_and_stays_exact_under_any_cap(monkeypatch):
+    instance = grid(5, 3, 3, {"resilience": 0.99}, slack=(1, 1))
+    monkeypatch.setattr(cut_model, "Program", None)
+    monkeypatch.setattr(separation_problem, "_CAPPED_NODES", 1)
+    for method, root_only in [("resilient-cut", True), ("resilient-cut", False), ("lbcut", False)]:
+        assert optimum(instance, method, separator="combinatorial", root_only=root_only) == optimum(instance)
 
 
 def test_parts_that_share_no_link_are_solved_apart():

@@ -14,13 +14,16 @@ class Arcs:
     """The arcs that a short walk can take, with nodes and links numbered afresh.
 
     Arc ``a`` of ``graph`` belongs to link ``owners[a]``, which is the model's column ``columns[owners[a]]``.
+    ``link_graph`` has these links in place of their arcs, and the same short paths.
     In a primary graph no link can fail, so all ``weights`` are infinite.
     """
 
     requirement: Requirement
     graph: Graph
+    link_graph: Graph
     owners: Ints
     columns: Ints
+    costs: Floats
     weights: Floats
     budget: float
 
@@ -35,4 +38,7 @@ def arcs_of(candidates: Candidates, requirement: Requirement) -> Arcs:
     source, sink = np.searchsorted(nodes, [requirement.source, requirement.sink]).tolist()
     graph = build_graph(len(nodes), ends[: len(owners)], ends[len(owners) :], directed=True)
     weights = candidates.weights[columns] if requirement.backup else np.full(len(columns), np.inf)
-    return Arcs(requirement._replace(source=source, sink=sink), graph, owners, columns, weights, candidates.budget)
+    link_ends = (np.searchsorted(nodes, end[columns]) for end in (tails, heads))
+    link_graph = build_graph(len(nodes), *link_ends, candidates.graph.directed)
+    requirement = requirement._replace(source=source, sink=sink)
+    return Arcs(requirement, graph, link_graph, owners, columns, candidates.costs[columns], weights, candidates.budget)

@@ -48,11 +48,16 @@ class MinimumCut:
 
 def without_failures(cut: Ints, values: Floats, weights: Floats, budget: float) -> Ints:
     """Take the failure set of the highest value out of a cut, by dynamic programming over undominated sets."""
+    fallible = cut[weights[cut] <= budget]
     best: list[tuple[float, float, tuple[int, ...]]] = [(0.0, 0.0, ())]
-    for link, weight, value in zip(cut.tolist(), weights[cut].tolist(), values[cut].tolist(), strict=True):
+    for link, weight, value in zip(
+        fallible.tolist(), weights[fallible].tolist(), values[fallible].tolist(), strict=True
+    ):
         grown = [(load + weight, gain + value, (*links, link)) for load, gain, links in best if load + weight <= budget]
         merged, best = sorted(best + grown), []
         for state in merged:
             if not best or state[1] > best[-1][1]:
                 best.append(state)
-    return np.setdiff1d(cut, best[-1][2])
+    for link in best[-1][2]:
+        cut = cut[cut != link]
+    return cut

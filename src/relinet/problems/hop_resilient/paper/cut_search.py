@@ -1,47 +1,43 @@
 """The branch-and-cut that the paper's models M2 and M3 share (Sect. 7.2)."""
 
-from collections.abc import Callable, Iterator
-from functools import cached_property
+from collections.abc import Callable
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
-from relinet.arrays import Floats, Ints
+from relinet.arrays import Floats
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Node, Solver
-from relinet.mip.model import Model, Row, cover_row
-from relinet.problems.hop_resilient.paper.arcs import Arcs
-from relinet.problems.hop_resilient.paper.cut_heuristics import MinimumCut
-from relinet.problems.hop_resilient.paper.cut_model import LIGHT, CutModel
-from relinet.problems.hop_resilient.requirements import Candidates, OutOfTime, Requirement
+from relinet.mip.formulation import LIGHT_STRONG_BRANCHING, POOL_AT_EVERY_NODE, Formulation, Node, Solver, Tuning
+from relinet.mip.model import Model, Row
+from relinet.problems.hop_resilient.paper.requirement_cuts import Separator
+from relinet.problems.hop_resilient.requirements import Candidates, Requirement
 from relinet.search import Outcome, Search
+from relinet.tolerances import INTEGRALITY
+
+RootOnly = Annotated[
+    bool | None,
+    Field(description="separate fractional points only at the root, as published; by default only the MIP does so"),
+]
+Fractional = Literal["nowhere", "root", "tree"]
+"""Where fractional points are separated."""
 
 _STALL_ROUNDS, _STALL_GAIN = 3, 1e-4
+_TUNING = Tuning(
+    removable_columns=True,
+    parameters={
+        **LIGHT_STRONG_BRANCHING,
+        **POOL_AT_EVERY_NODE,
+        # The paper leaves CPLEX's general cuts on. Of SCIP's, these pay.
+        "separating/zerohalf/freq": 1,
+        "separating/maxstallroundsroot": 5,
+    },
+)
 
 
-class Cuts:
-    """The paper's ways to separate one requirement. Values and cuts are indexed like ``arcs.columns``."""
-
-    def __init__(self, arcs: Arcs, search: Search, *, resilient: bool) -> None:
-        self.arcs = arcs
-        self.minimum = MinimumCut(arcs)
-        self._search = search
-        self._resilient = resilient
-
-    @cached_property
-    def model(self) -> CutModel:
-        return CutModel(self.arcs, resilient=self._resilient)
-
-    def exact(self, values: Floats) -> Ints | None:
-        """The lightest cut, or None if it is proved not to be violated."""
-        cut = self.model.solve(values, self._search.remaining)
-        if self._search.expired:
-            raise OutOfTime
-        return cut
-
-    def violated(self, cut: Ints | None, values: Floats, family: str) -> Iterator[Row]:
-        """The cut's inequality, if there is a cut and the values violate it."""
-        if cut is not None and values[cut].sum() < LIGHT:
-            yield cover_row(self.arcs.columns[cut], family=family)
+def fractional_for(separator: Separator, root_only: bool | None) -> Fractional:
+    """The paper stops at the root. Without the MIP, a round at every node costs less than the nodes that it saves."""
+    return "root" if (separator == "mip" if root_only is None else root_only) else "tree"
 
 
 def cut_search(
@@ -50,25 +46,32 @@ def cut_search(
     separate: Callable[[Floats], list[Row]],
     search: Search,
     *,
-    fractional: bool,
+    fractional: Fractional,
     solver: Solver,
 ) -> Outcome:
-    """Separate every integral point and, if ``fractional``, the root's other points until its bound stalls."""
+    """Separate every integral point and, as far as ``fractional`` goes, the root until it stalls and each node once."""
     bounds: list[float] = []
 
-    def stalled() -> bool:
-        return len(bounds) > _STALL_ROUNDS and bounds[-1] <= (1 + _STALL_GAIN) * bounds[-1 - _STALL_ROUNDS]
+    def is_due(node: Node) -> bool:
+        if node.depth:
+            return fractional == "tree" and not node.round
+        if len(bounds) > _STALL_ROUNDS and bounds[-1] <= (1 + _STALL_GAIN) * bounds[-1 - _STALL_ROUNDS]:
+            return False
+        bounds.append(node.bound)
+        return fractional != "nowhere"
 
     def rows_at(point: Floats, node: Node) -> list[Row]:
-        if not node.integral:
-            if not fractional or node.depth or stalled():
-                return []
-            bounds.append(node.bound)
-        return separate(np.maximum(point, 0.0))
+        if not node.integral and not is_due(node):
+            return []
+        # Several routines, and a demand's primary and backup graph, often give the same cut.
+        distinct: dict[bytes, Row] = {}
+        for row in separate(np.where(point > INTEGRALITY, point, 0.0)):
+            distinct.setdefault(row.columns.tobytes(), row)
+        return list(distinct.values())
+
+    def feasible(point: Floats) -> bool:
+        return candidates.meet(requirements, point > 0.5, search)
 
     model = Model()
     model.add_columns(candidates.costs)
-    formulation = Formulation(
-        model, rows_at, lambda point: candidates.meet(requirements, point > 0.5, search), links=candidates.links
-    )
-    return branch_and_cut(formulation, search, solver)
+    return branch_and_cut(Formulation(model, rows_at, feasible, links=candidates.links, tuning=_TUNING), search, solver)

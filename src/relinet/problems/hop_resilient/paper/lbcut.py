@@ -10,51 +10,52 @@ from relinet.mip.formulation import Solver
 from relinet.mip.model import Row
 from relinet.problems.hop_resilient.definition import HopResilient
 from relinet.problems.hop_resilient.failure_sets import list_failure_sets
-from relinet.problems.hop_resilient.kernels.distances import end_distances
-from relinet.problems.hop_resilient.paper.arcs import Arcs, arcs_of
-from relinet.problems.hop_resilient.paper.cut_heuristics import EXACT_HOPS, with_epsilon
-from relinet.problems.hop_resilient.paper.cut_model import LIGHT
-from relinet.problems.hop_resilient.paper.cut_search import Cuts, cut_search
+from relinet.problems.hop_resilient.paper.arcs import arcs_of
+from relinet.problems.hop_resilient.paper.cut_search import RootOnly, cut_search, fractional_for
+from relinet.problems.hop_resilient.paper.requirement_cuts import Cuts, Separator
 from relinet.problems.hop_resilient.preprocessing import start
 from relinet.problems.hop_resilient.requirements import Candidates, OutOfTime, Requirement
 from relinet.search import Outcome, Search
 
-_MAX_ROWS = 50
+_MAX_ROWS = 30
 """For one requirement in one round. There may be millions of failure sets."""
 
 
-def lbcut(instance: HopResilient, search: Search, *, solver: Solver = "scip") -> Outcome:
+def lbcut(
+    instance: HopResilient,
+    search: Search,
+    *,
+    separator: Separator = "mip",
+    root_only: RootOnly = None,
+    solver: Solver = "scip",
+) -> Outcome:
     """Model M2: branch-and-cut on length-bounded cuts, for every failure set."""
 
     def solve(candidates: Candidates, requirements: list[Requirement]) -> Outcome:
-        finders = [Cuts(arcs_of(candidates, requirement), search, resilient=False) for requirement in requirements]
+        finders = [Cuts(arcs_of(candidates, each), search, separator, resilient=False) for each in requirements]
 
         def separate(point: Floats) -> list[Row]:
-            rows = [row for cuts in finders for row in islice(_rows(cuts, point, search, exact=False), _MAX_ROWS)]
-            hard = (cuts for cuts in finders if cuts.arcs.requirement.hops > EXACT_HOPS)
-            return rows or list(islice((row for cuts in hard for row in _rows(cuts, point, search, exact=True)), 1))
+            return [row for cuts in finders for row in islice(_rows(cuts, point, search), _MAX_ROWS)]
 
-        return cut_search(candidates, requirements, separate, search, fractional=True, solver=solver)
+        fractional = fractional_for(separator, root_only)
+        return cut_search(candidates, requirements, separate, search, fractional=fractional, solver=solver)
 
     return start(instance, search, solve)
 
 
-def _rows(cuts: Cuts, point: Floats, search: Search, *, exact: bool) -> Iterator[Row]:
-    """Separate (12) or (13), by the MIP or by minimum cuts. A link of value zero need not fail to be cut."""
+def _rows(cuts: Cuts, point: Floats, search: Search) -> Iterator[Row]:
+    """Separate (12) or (13). A link of value zero need not fail to be cut.
+
+    The links of each cut that is found count as built from then on, so that other failure sets do not give it again.
+    """
     arcs, values = cuts.arcs, point[cuts.arcs.columns]
+    raised = values.copy()
     for failed in list_failure_sets(np.where(values > 0, arcs.weights, np.inf), arcs.budget):
         if search.expired:
             raise OutOfTime
-        left = values.copy() if exact else with_epsilon(values)
+        left = raised.copy()
         left[failed] = 0.0
-        if _has_whole_path(arcs, left):
-            continue
-        if (cut := cuts.exact(left) if exact else cuts.minimum.solve(left)) is not None:
-            yield from cuts.violated(np.setdiff1d(cut, failed), values, "exact_model" if exact else "minimum_cut")
-
-
-def _has_whole_path(arcs: Arcs, values: Floats) -> bool:
-    """Whether the links of value 1 hold a short path, so that no cut is violated."""
-    source, sink, hops = arcs.requirement.route
-    behind, _ = end_distances(arcs.graph, (values >= LIGHT)[arcs.owners].astype(np.float64), source, sink, hops)
-    return bool(behind[sink] <= hops)
+        found = [np.setdiff1d(cut, failed, assume_unique=True) for cut in cuts.lightest(left)]
+        yield from cuts.violated(found, values, "exact_model")
+        for cut in found:
+            raised[cut] = 1.0
