@@ -1,7 +1,11 @@
 import relinet
 from tests.problems.strategies import random_network, seeded
 
-OPTIONS = {"auto": [{"heuristic": False}, {"solver": "scip"}]}
+OPTIONS = {
+    "auto": [{"heuristic": False}, {"solver": "scip"}],
+    "benders": [{"accelerated": False}],
+    "benders-fmin": [{"solver": "scip"}],
+}
 
 
 def _document(rng):

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import relinet
@@ -6,8 +7,11 @@ from relinet.generators import anisi
 from relinet.problems.survivable_flow import PROBLEM
 from relinet.problems.survivable_flow.auto import active_scenarios as active
 from relinet.problems.survivable_flow.auto import method as auto
+from relinet.problems.survivable_flow.cuts import Subproblems
+from relinet.problems.survivable_flow.paper import benders
 
 every_method = pytest.mark.parametrize("method", PROBLEM.methods)
+PRINTED = {"accelerated": False}
 
 
 def parallel(capacities, costs=None, **fields):
@@ -92,9 +96,30 @@ def test_drawn_scenarios_follow_the_failure_probabilities():
 def test_fmin_starts_from_the_weakest_scenario_and_needs_no_other():
     scenarios = [{"failed": []}, {"failed": ["e0", "e1"], "remaining": 0.5}]
     document = parallel([10, 10, 10], [1, 2, 9], demand=10, scenarios=scenarios)
-    plain, fmin = (relinet.solve(document, method).details for method in ("benders", "benders-fmin"))
+    plain, fmin = (relinet.solve(document, method, options=PRINTED).details for method in ("benders", "benders-fmin"))
     assert (plain["first_scenario"], plain["scenario_changes"], plain["iterations"]) == (0, 1, 3)
     assert (fmin["first_scenario"], fmin["scenario_changes"], fmin["iterations"]) == (1, 0, 1)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_short_design_is_cut_next_to_both_terminals(directed):
+    ends = ["sa", "ab", "bc", "ct"]
+    links = [relinet.Link(name, *name, capacity=size) for name, size in zip(ends, [5, 1, 1, 5], strict=True)]
+    instance = relinet.pose(
+        relinet.Network(links, directed), "survivable-flow", terminals=["s", "t"], demand=2, scenarios=[{"failed": []}]
+    )
+    assert [cut.links.tolist() for cut in Subproblems(instance).short_cuts(0, np.ones(4))] == [[1], [2]]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_masters_that_are_stopped_early_leave_the_loop_exact(seed, monkeypatch):
+    monkeypatch.setattr(benders, "_PATIENCE", 0)
+    instance = generated(nodes=9, seed=seed)
+    optimum = relinet.solve(instance, "compact").objective
+    for options in ({}, PRINTED, {"solver": "scip"}):
+        result = relinet.solve(instance, "benders-fmin", options=options)
+        assert (result.status, result.objective) == ("optimal", optimum)
+        assert all(event.bound is None or event.bound <= optimum for event in result.history)
 
 
 def test_auto_agrees_with_the_compact_model_where_it_branches_on_every_kind_of_row():

@@ -10,6 +10,7 @@ from relinet.costs import ROUNDING
 from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.kernels.graph import graph_of
+from relinet.kernels.residual import reaching_sink
 from relinet.mip.model import Row
 from relinet.problems.survivable_flow.definition import SurvivableFlow
 from relinet.search import Outcome, Search
@@ -54,6 +55,17 @@ class Subproblems:
             return None
         links = leaving_links(self.graph, side)
         return Cut(scenario, links) if capacities[links].sum() < ENOUGH else None
+
+    def short_cuts(self, scenario: int, built: Mask | Floats) -> list[Cut]:
+        """The minimum cuts next to the source and next to the sink, unless the demand fits through them."""
+        capacities = self.shares[scenario] * built
+        value, flow, near_source = max_flow(self.graph, capacities, self.source, self.sink, ENOUGH)
+        if value >= ENOUGH:
+            return []
+        near_sink = reaching_sink(self.graph, capacities, flow, self.sink)
+        first, last = leaving_links(self.graph, near_source), leaving_links(self.graph, ~near_sink)
+        distinct = [first] if near_sink[self.source] or np.array_equal(first, last) else [first, last]
+        return [Cut(scenario, links) for links in distinct if capacities[links].sum() < ENOUGH]
 
     def first_short_cut(self, design: Mask) -> Cut | None:
         """A cut through which the demand does not fit, or None if the design is feasible."""
