@@ -1,6 +1,8 @@
 # make             install everything in .venv and run the quick study
 # make test        install everything and run every check
 # make test-slurm  the tests that need a real SLURM (Debian or Ubuntu, as root)
+# make test-newest PYTHON=python3.13  the tests on another Python, with the newest dependencies
+# make test-oldest the tests at the lower bounds of pyproject.toml
 # make docs        the manual as a site, in build/site
 # make benchmark   the measurements behind docs/benchmarks.md; DATA=folder avoids the downloads
 
@@ -10,7 +12,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 REQUIREMENTS := --constraint envs/requirements.txt --editable '.[test]'
 
-.PHONY: quick install test lint test-slurm docs benchmark
+.PHONY: quick install test lint test-slurm test-newest test-oldest docs benchmark
 
 quick: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) --config study=quick
@@ -39,6 +41,14 @@ lint: $(INSTALLED)
 
 test-slurm: $(INSTALLED)
 	tools/with-slurm --install $(BIN)/pytest --quiet -m slurm tests/study
+
+test-newest: RESOLUTION := highest
+test-oldest: RESOLUTION := lowest-direct
+test-newest test-oldest: $(INSTALLED)
+	$(BIN)/uv venv --quiet --clear --python $(PYTHON) build/$@
+	$(BIN)/uv pip install --quiet --python build/$@ --resolution $(RESOLUTION) --compile-bytecode --editable .
+	$(BIN)/uv pip install --quiet --python build/$@ --editable '.[test]'
+	build/$@/bin/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 docs: $(INSTALLED)
 	$(BIN)/pip install --quiet --constraint envs/requirements.txt --editable '.[docs]'
