@@ -1,8 +1,7 @@
+extends: chance-st-headline.yaml
 description: >-
-  Chance-constrained design from s to t: auto against Song and Luedtke's best method, and auto alone on 80 instances
-  drawn by the recipe of their Table 4.
-
-limits: {seconds: 120, memory_mb: 1000}
+  Chance-constrained design from s to t: the headline, Song and Luedtke's three methods on every cell of their Table 4,
+  and auto alone on larger instances. The failures are drawn anew by their recipe.
 
 experiments:
   speed:
@@ -31,6 +30,26 @@ experiments:
     vary:
       scenarios: [100, 1000, 2000, 5000]
       replicate: [0, 1, 2, 3, 4]
+  # With the headline's runs of prob-cut, these give cuts, nodes and root gaps for every cell of Tables 4 and 5.
+  benders:
+    problem: chance-constrained
+    networks: *graphs
+    recipe: song-luedtke
+    parameters: *recipe
+    vary:
+      scenarios: [100, 1000]
+      replicate: [0, 1, 2, 3, 4]
+    methods: [benders, benders-plus]
+    limits: {seconds: 60}
+  large-samples:
+    problem: chance-constrained
+    networks: *graphs
+    recipe: song-luedtke
+    parameters: *recipe
+    vary:
+      scenarios: [2000, 5000]
+      replicate: [0, 1, 2, 3, 4]
+    methods: [prob-cut]
   growth:
     problem: chance-constrained
     networks: *graphs
@@ -52,6 +71,9 @@ experiments:
     limits: {seconds: 30}
 
 tables:
+  headline: {experiments: [headline, benders]}
+  cuts: {experiments: &all_cells [headline, benders, large-samples]}
+  nodes: {experiments: *all_cells}
   ratios:
     title: auto against prob-cut
     experiments: speed
@@ -60,11 +82,10 @@ tables:
     values:
       - {label: Solved, where: {solved: true}}
       - {label: Seconds, of: time, stat: geomean, format: .2f, bold: min}
-      - {label: Gap, of: gap, format: .1%}
+      - {label: Bound below best, of: bound_gap}
       - {label: In separation, of: separation_seconds / seconds, format: .0%}
       - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
       - {label: Speed-up, of: time, where: {method: auto}, versus: {method: prob-cut}, compare: speedup, format: .0f}
-    notes: A run that is not solved counts as its time limit, which understates the speed-up.
   compact:
     title: auto against the compact model on HiGHS, at 100 scenarios
     experiments: compact
@@ -73,7 +94,7 @@ tables:
       - {label: Solved, where: {solved: true}}
       - {label: Seconds, of: time, stat: geomean, format: .3f}
       - {label: Ratio, of: time, versus: {method: auto}, format: ",.0f"}
-      - {label: Gap, of: gap, format: .1%}
+      - {label: Bound below best, of: bound_gap}
       - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
   table4:
     title: auto on the sizes of the paper's Table 4

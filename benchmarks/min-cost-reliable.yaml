@@ -38,9 +38,9 @@ tables:
       - &solved {label: Solved, where: {solved: true}}
       - &seconds {label: Seconds, of: time, stat: geomean, format: .4f}
       - {label: Ratio, of: time, versus: {method: auto}, format: ",.0f"}
-      - {label: Gap, of: gap, format: .1%}
+      - {label: Bound below best, of: bound_gap}
+      - {label: Nodes, of: nodes, format: ",.0f"}
       - &memory {label: MB, of: peak_memory_mb, stat: max, format: .0f}
-    notes: Geometric means of time. A run that is not solved counts as its time limit, which understates its ratio.
   auto:
     title: auto on the paper's 660 instances, and at 100 nodes with the risk 1e-6
     experiments: [paper, large]

@@ -1,7 +1,10 @@
-description: survivable-flow's auto against the paper's best loop and against the compact model.
+extends: survivable-flow-headline.yaml
+description: survivable-flow's auto against the paper's best loop and against the compact model, up to 78 nodes.
 limits: {seconds: 20, memory_mb: 1000}
 
 experiments:
+  loop: {limits: {seconds: 30}}
+  headline: {limits: {seconds: 30}}
   benders:
     problem: survivable-flow
     limits: {seconds: 60}
@@ -37,13 +40,13 @@ experiments:
 tables:
   ratios:
     title: Each method's time over auto's
+    experiments: [benders, compact, growth]
     rows: [nodes, scenarios, density, method]
     values:
       - {label: Runs}
       - {label: Solved, where: {solved: true}}
       - {label: Seconds, of: time, stat: geomean, format: .2f}
       - {label: Ratio, of: time, versus: {method: auto}, format: .1f}
-      - {label: Gap, of: gap, format: .1%}
-      - {label: Bound below best, of: 1 - bound / best, format: .1%}
+      - {label: Bound below best, of: bound_gap}
+      - {label: Design above best, of: primal_gap}
       - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
-    notes: Geometric means of time. A run that is not solved counts as its time limit, which understates its ratio.

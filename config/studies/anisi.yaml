@@ -1,11 +1,46 @@
 description: >-
   Anisi and Salehi Fathabadi (2015): Benders decomposition for a flow that survives partial failures. The paper's
   networks are not public, so these are drawn as its Sect. 4 describes, with a quarter of the arcs failing in each
-  scenario. The limits are short; raise them in a study that extends this one.
+  scenario unless a table says otherwise. Table 1 allows a run more than any published time.
 limits: {seconds: 10, memory_mb: 1000}
 published: {table1: anisi-table1.csv}
 
 experiments:
+  table1:
+    problem: survivable-flow
+    networks:
+      - generator: anisi
+        name: "{nodes} nodes"
+        labels: {heaviest_loss: first}
+        parameters: {failing: 0.25}
+        vary: {nodes: [10, 15, 20, 25], seed: [101, 102, 103]}
+    methods:
+      - benders
+      - benders-fmin
+      - {method: benders-fmin, options: {solver: scip}, label: benders-fmin in one tree}
+      - compact
+      - auto
+    limits: {seconds: 1000}
+  # The paper states neither the share of arcs that fail nor the order of the scenarios, and both decide what f_min saves.
+  shares:
+    problem: survivable-flow
+    networks:
+      - generator: anisi
+        name: "{nodes} nodes"
+        labels: {heaviest_loss: first}
+        parameters: {nodes: 10}
+        vary: &shares {failing: [0.25, 0.5, 1], seed: &ten [101, 102, 103, 104, 105, 106, 107, 108, 109, 110]}
+      - generator: anisi
+        name: "{nodes} nodes"
+        labels: {heaviest_loss: last}
+        parameters: {nodes: 10, losses: [0.2, 0.5, 0.6, 0.8]}
+        vary: *shares
+    methods:
+      - {method: benders, options: {accelerated: false}, label: printed benders}
+      - {method: benders-fmin, options: {accelerated: false}, label: printed benders-fmin}
+      - benders
+      - benders-fmin
+    limits: {seconds: 1000}
   paper:
     problem: survivable-flow
     networks:
@@ -22,7 +57,7 @@ experiments:
         name: "{nodes} nodes"
         labels: {heaviest_loss: first}
         parameters: {nodes: 10}
-        vary: {seed: &ten [101, 102, 103, 104, 105, 106, 107, 108, 109, 110]}
+        vary: {seed: *ten}
       - generator: anisi
         name: "{nodes} nodes"
         labels: {heaviest_loss: last}
@@ -48,7 +83,7 @@ experiments:
 tables:
   table1:
     title: Seconds by number of nodes (the paper's Table 1)
-    experiments: paper
+    experiments: table1
     published: table1
     rows: nodes
     columns: method
@@ -56,11 +91,27 @@ tables:
       - &solved {label: Solved, where: {solved: true}}
       - {label: Seconds, of: time, stat: geomean, format: .2f, bold: min, paper: time}
       - {label: Iterations, of: iterations, where: {method: [benders, benders-fmin]}, format: .0f}
-      - &bound {label: Bound below best, of: 1 - bound / best, format: .1%}
+      - &bound {label: Bound below best, of: bound_gap}
     notes: Seconds are geometric means, and a run that is not solved counts as its time limit.
+  short:
+    title: What each method reaches in 10 seconds
+    experiments: paper
+    rows: nodes
+    columns: method
+    values: [*solved, *bound]
+  shares:
+    title: What starting from f_min saves at 10 nodes, by the share of failing arcs and the order of the scenarios
+    experiments: shares
+    rows: [{by: failing, label: Failing arcs, format: .0%}, {by: heaviest_loss, label: Heaviest loss}]
+    values:
+      - {label: Networks, where: &printed {method: printed benders-fmin}}
+      - {label: Iteration ratio, of: iterations, where: *printed, versus: {method: printed benders}, format: .2f}
+      - {label: Time ratio, of: time, where: *printed, versus: {method: printed benders}, format: .2f}
+      - {label: "Time ratio, accelerated", of: time, where: {method: benders-fmin}, versus: {method: benders}, format: .2f}
+    notes: Every row has the same arcs, costs and capacities. The paper's abstract claims a time ratio of 0.65.
   saving:
     title: What starting from f_min saves, on the networks that both loops solve
-    experiments: paper
+    experiments: table1
     where: {solved: true, method: [benders, benders-fmin]}
     throughout: method
     rows: {by: nodes, total: All}
@@ -93,7 +144,7 @@ tables:
 plots:
   seconds:
     title: Seconds by number of nodes, up to the time limit
-    experiments: paper
+    experiments: table1
     kind: line
     x: nodes
     y: {label: Seconds, of: time, stat: geomean}

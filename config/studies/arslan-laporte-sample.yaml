@@ -45,18 +45,63 @@ experiments:
     limits: {seconds: 2}
     methods: [auto]
 
+  # A random sample has other networks at each level. These vary one thing at a time, for the tables that compare levels.
+  levels: &paired
+    problem: hop-resilient
+    recipe: arslan-laporte
+    networks:
+      - &near {generator: diagonal-grid, name: "C-1-{reach}-{seed}", labels: {set: C-1},
+               parameters: {side: 10, demands: 5, reach: 5}, vary: {seed: [3]}}
+      - &far {generator: diagonal-grid, name: "C-1-{reach}-{seed}", labels: {set: C-1},
+              parameters: {side: 10, demands: 5, reach: 7}, vary: {seed: [7]}}
+    parameters: {primary_slack: 1, backup_slack: 1}
+    vary: &levels {resilience: [0.9, 0.95, 0.99], base_reliability: [0.85, 0.9, 0.95], scheme: [cost, random]}
+    limits: {seconds: 5}
+    methods: [*best, {method: resilient-cut, options: {separator: combinatorial}, label: combinatorial}, auto]
+  slacks:
+    <<: *paired
+    parameters: {resilience: 0.95, base_reliability: 0.9}
+    vary: {primary_slack: [0, 1, 2], backup_slack: [0, 1, 2], scheme: [cost, random]}
+  networks:
+    <<: *paired
+    networks: &ten [{<<: *near, vary: {seed: [3, 5, 7, 9, 10]}}, {<<: *far, vary: {seed: [7, 15, 25, 32, 53]}}]
+    parameters: {primary_slack: 1, backup_slack: 1, resilience: 0.95, base_reliability: 0.9}
+    vary: {scheme: [cost, random]}
+  costs:
+    <<: *paired
+    networks: *ten
+    vary: {<<: *levels, scheme: [cost]}
+    limits: {seconds: 20}
+    methods: [auto]
+  group3-levels:
+    <<: *paired
+    networks:
+      - {generator: diagonal-grid, name: D-2-1, labels: {set: D-2}, parameters: {side: 7, terminals: 5, seed: 1}}
+      - {generator: sparse-graph, name: R-5-1, labels: {set: R-5},
+         parameters: {nodes: 75, links: 277, terminals: 5, costs: random, seed: 1}}
+    parameters: {}
+    vary: {<<: *levels, scheme: [cost], primary_slack: [0, 1, 2], backup_slack: [0, 1, 2]}
+    limits: {seconds: 2}
+    methods: [auto]
+
 tables:
   table1: {where: {method: auto}}
   table2: {notes: "Our counts are of one network with tight hop limits, and the paper's the most of all its runs."}
   table5: {experiments: settings}
   table7: {experiments: settings}
+  table8: {experiments: levels}
+  table9: {experiments: slacks}
+  table10: {experiments: networks}
+  table11: {experiments: costs, where: {method: auto}}
   table12: &by_auto {where: {method: auto}, notes: "Our runs are auto's, and the paper's are those of its setting 12."}
   table13: *by_auto
   table14: *by_auto
   table15: *by_auto
-  table16: *by_auto
-  table17: *by_auto
-  table18: *by_auto
+  table16: {<<: *by_auto, experiments: group3-levels}
+  table17:
+    where: {method: auto}
+    notes: Our runs are auto's, and each set has a few at random levels. The paper's are all those of its setting 12.
+  table18: {<<: *by_auto, experiments: group3-levels}
 
 plots:
   figure1: {where: {method: auto}}

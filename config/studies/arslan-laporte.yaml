@@ -221,13 +221,16 @@ tables:
       - {label: Runs}
       - {label: Solved, where: {solved: true}, stat: share, paper: solved}
       - &gap {label: Gap, of: gap, format: .2%, paper: gap}
+      - &bound {label: Bound below best, of: bound_gap, format: .2%}
       - &time {label: Time (s), of: time, format: .1f, paper: time}
       - {label: Optimal, where: {status: optimal}, paper: optimal}
       - {label: Infeasible, where: {status: infeasible}, paper: infeasible}
       - {label: Feasible, where: {status: feasible}, paper: feasible}
       - {label: Unknown, where: {status: unknown}, paper: unknown}
       - {label: Memory, where: {status: memory}, paper: memory}
-    notes: Every method starts from the design that builds all usable links, so one that finds no other has a gap near 100%.
+    notes: >-
+      The paper's methods have no heuristic, and start from the design that builds all usable links. One that finds no
+      other has a gap near 100%, so judge them by their bound against the best known design.
   table8:
     title: Setting 12 by resilience and base reliability
     experiments: group1
@@ -235,7 +238,7 @@ tables:
     published: table8
     rows: [{by: resilience, label: P, format: .2f, total: Average}, &base {by: base_reliability, label: p_base, format: .2f}]
     columns: &scheme {by: scheme, label: F, total: Average}
-    values: [*time, *gap]
+    values: [*time, *gap, *bound]
   table9:
     title: Setting 12 by hop limits
     experiments: group1
@@ -243,7 +246,7 @@ tables:
     published: table9
     rows: &slacks [{by: primary_slack, label: Δp, total: Average}, {by: backup_slack, label: Δb}]
     columns: *scheme
-    values: [*time, *gap]
+    values: [*time, *gap, *bound]
   table10:
     title: Setting 12 by network
     experiments: group1
@@ -251,7 +254,7 @@ tables:
     published: table10
     rows: {by: network, label: Network, total: Average}
     columns: *scheme
-    values: [*time, *gap]
+    values: [*time, *gap, *bound]
     notes: The paper's ten networks are set beside ours in its order. They are not the same networks.
   table11:
     title: Mean cost of the best known design in the first group
@@ -327,7 +330,7 @@ tables:
     values:
       - {label: Runs}
       - {label: Solved, where: {solved: true}, stat: share}
-      - {label: Gap, of: gap, format: .2%}
+      - *bound
       - {label: Time (s), of: time, stat: geomean, format: .2f}
     notes: Times are geometric means, in which a run that is not solved counts as its limit.
 

@@ -74,8 +74,8 @@ tables:
       - {label: Estimated, of: fresh_reliability, format: .5f, bold: max, paper: estimated}
       - {label: ±, of: fresh_margin, format: .5f, paper: margin}
     notes: >-
-      Means over the repetitions. Each design is estimated on a million fresh scenarios of the dependent model, and ± is
-      half of Wilson's 95% interval for one design. The paper's figures are for another network.
+      Means over the repetitions. Each design is evaluated under the dependent model: exactly where ± is 0, and otherwise
+      on a million fresh scenarios, with ± half of the 95% interval for one design. The paper's figures are for another network.
   ignoring:
     title: What ignoring dependence costs
     experiments: dependence

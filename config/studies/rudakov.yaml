@@ -54,6 +54,7 @@ tables:
       - &slowest {label: Most seconds, of: time, stat: max, format: .2f}
       - {label: Time over auto's, of: time, versus: {method: auto}, format: .1f}
       - {label: Gap, of: gap, format: .1%}
+      - {label: Bound below best, of: bound_gap}
     notes: A run that is not solved counts as its time limit. Ratios are geometric means.
   scaling:
     title: auto on larger networks

@@ -1,6 +1,6 @@
 description: >-
   Song and Luedtke (2013), Sect. 4.4: cost against risk on SNDlib's di-yuan, for chance-constrained designs from five
-  samples of 500 scenarios and for k-edge-connected ones. Each risk is estimated on a million fresh scenarios.
+  samples of 500 scenarios and for k-edge-connected ones. Each risk is exact, or estimated on a million fresh scenarios.
   The authors' failure probabilities are not published, so they are drawn anew by their recipe.
 
 experiments:

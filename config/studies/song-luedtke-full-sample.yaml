@@ -6,3 +6,5 @@ limits: {seconds: 20}
 experiments:
   full:
     vary: {replicate: [0]}
+  fitted:
+    vary: {replicate: [0]}

@@ -52,8 +52,11 @@ tables:
       - {label: "#", where: {solved: true}, paper: solved}
       - {label: "#Mem", where: {method: extended, status: memory}, paper: memory}
       - {label: AvgT, of: seconds, where: {solved: true}, format: .1f, paper: time}
-      - {label: AvgG, of: gap, where: {method: extended, status: feasible}, format: .1%, paper: gap}
-    notes: AvgT is over the runs that were solved, and AvgG over those that reached the time limit.
+      - {label: AvgG, of: gap, where: &open {method: extended, status: feasible}, format: .1%, paper: gap}
+      - {label: Bound below best, of: bound_gap, where: *open}
+    notes: >-
+      AvgT is over the runs that were solved, and the gaps over those that reached the time limit. AvgG is to the run's
+      own design, which may still be the one that builds every link.
   table4:
     title: Average time and nodes of the branch-and-cut methods
     experiments: large
