@@ -14,7 +14,7 @@ plugins:
           options: {heading_level: 3, show_root_heading: true, show_root_full_path: false, show_source: false}
 nav:
   - index.md
-  - Design and evaluate: [commands.md, formats.md, instance-files.md, reliability.md, failure-models.md]
+  - Design and evaluate: [planning.md, commands.md, formats.md, instance-files.md, reliability.md, failure-models.md]
   - Problems:
       - problems/chance-constrained.md
       - problems/chance-constrained-all.md
@@ -23,5 +23,5 @@ nav:
       - problems/hop-resilient.md
       - problems/survivable-flow.md
       - problems/edge-connected.md
-  - Studies: [studies.md, configuration.md, tables.md, report.md, clusters.md, results.md, benchmarks.md]
-  - Programming: [python.md, extending.md, api.md, architecture.md, contributing.md, glossary.md]
+  - Studies: [tutorial.md, studies.md, configuration.md, tables.md, report.md, clusters.md, results.md, benchmarks.md]
+  - Programming: [python.md, extending.md, own-program.md, api.md, architecture.md, contributing.md, glossary.md]

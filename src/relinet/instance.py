@@ -32,4 +32,11 @@ class Instance:
     """The base of each problem's validated instance. Nodes and links are indices into ``network``."""
 
     problem: ClassVar[str]
+    takes_choices: ClassVar[bool] = False
+    """Whether the problem's methods keep to the network's ``choices``."""
     network: Network
+
+    @property
+    def doubt(self) -> str:
+        """Why even the optimum may not answer the user's question, if that is plain before solving."""
+        return ""

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -91,7 +92,7 @@ def test_the_text_gives_cost_reliability_and_links(cli):
 def test_a_design_that_misses_the_risk_on_new_scenarios_gets_a_warning(cli):
     finished = cli("solve", FIVE, *ENDS, "--risk", 0.001, "--scenarios", 2, "--field", "fresh_samples=5000")
     assert "warning:" in finished.err
-    assert "5,000 fresh scenarios" in finished.out
+    assert "exactly (unreliability" in finished.out
 
 
 @pytest.mark.parametrize(
@@ -197,10 +198,10 @@ def test_solving_loads_no_heavy_library():
     assert not {"snakemake", "dask", "pandas", "pyarrow", "matplotlib", "openpyxl"} & set(loaded)
 
 
-@pytest.mark.parametrize("page", ["commands.md", "formats.md"])
+@pytest.mark.parametrize("page", ["commands.md", "planning.md"])
 def test_the_manuals_examples_run(cli, tmp_path, monkeypatch, page):
     shutil.copytree(EXAMPLES, tmp_path / "instances" / "examples")
     monkeypatch.chdir(tmp_path)
-    lines = (EXAMPLES.parents[1] / "docs" / page).read_text(encoding="utf-8").splitlines()
-    codes = [cli(*line.split()[1:]).code for line in lines if line.startswith("relinet ")]
+    lines = (EXAMPLES.parents[1] / "docs" / page).read_text(encoding="utf-8").replace("\\\n", "").splitlines()
+    codes = [cli(*shlex.split(line)[1:]).code for line in lines if line.startswith("relinet ")]
     assert set(codes) == {0}

@@ -3,18 +3,22 @@
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from relinet.cli.printing import finite, printable, warn
 from relinet.cli.problem_flags import Posed
+from relinet.cli.upgrade import added_links, as_target, headline, is_upgrade
 from relinet.errors import InputError, located
 from relinet.formats.instance_file import to_document
 from relinet.formats.writers.design_file import WRITERS, design_of
+from relinet.problems.standalone import standalone_document
 from relinet.result import Result
 from relinet.study.files import write_text
 
+PAGE = ".html"
 DRAWINGS = (".png", ".svg", ".pdf")
 
 
@@ -24,9 +28,17 @@ class Outputs(NamedTuple):
     designs: list[Path]
     instance: Path | None
 
-    def write_instance(self, posed: Posed) -> None:
+    def require_fit(self, posed: Posed) -> None:
+        for path in self.designs:
+            if path.suffix.lower() == PAGE and as_target(posed) is None:
+                raise InputError(
+                    f"{path}: the page is for a risk or a budget without scenarios. Choose another ending."
+                )
+
+    def write_instance(self, posed: Posed, *, list_scenarios: bool) -> None:
         if self.instance is not None:
-            write_text(self.instance, json.dumps(to_document(posed.draft), indent=1, ensure_ascii=False) + "\n")
+            document = (standalone_document if list_scenarios else to_document)(posed.draft)
+            write_text(self.instance, json.dumps(document, indent=1, ensure_ascii=False) + "\n")
 
     def write_design(self, posed: Posed, result: Result) -> bool:
         """Write every file that can be written, and tell whether none failed."""
@@ -48,7 +60,7 @@ def plan_outputs(
     designs: Sequence[Path],
     instance: Path | None,
     inputs: Iterable[str | Path],
-    suffixes: Sequence[str] = (*WRITERS, *DRAWINGS),
+    suffixes: Sequence[str] = (*WRITERS, *DRAWINGS, PAGE),
 ) -> list[Outputs]:
     """Fill in ``{name}`` for each source, and refuse a path that cannot be written or that would destroy a file."""
     taken = {os.path.realpath(path): "an input" for path in inputs}
@@ -90,14 +102,26 @@ def _write(path: Path, posed: Posed, result: Result) -> None:
         del summary["history"]
         write_text(path, WRITERS[path.suffix.lower()](design_of(posed.draft, result.links, finite(summary))))
         return
+    if path.suffix.lower() == PAGE:
+        from relinet.cli.upgrade_page import upgrade_page
+
+        write_text(path, upgrade_page(posed, result))
+        return
     from relinet.analysis.plots.drawing import draw_design
 
     path.parent.mkdir(parents=True, exist_ok=True)
-    title = f"{Path(posed.source).name}: {posed.instance.problem}, {result.status} at {result.objective:.8g}"
-    draw_design(posed.draft.network, result.links, path, terminals=_terminals(posed), title=title)
+    demands = [(str(each["from"]), str(each["to"])) for each in posed.draft.fields.get("demands") or ()]
+    answer = f"{posed.instance.problem}, {result.status} at {result.objective:.8g}"
+    if is_upgrade(posed):
+        answer = f"{headline(added_links(posed, result)).rstrip('.').lower()} ({result.status})"
+    title = f"{Path(posed.source).name}: {answer}"
+    draw_design(posed.draft.network, result.links, path, terminals=_terminals(posed), demands=demands, title=title)
 
 
 def _terminals(posed: Posed) -> list[str]:
     fields = posed.draft.fields
     ends = [demand[end] for demand in fields.get("demands") or () for end in ("from", "to")]
-    return list(dict.fromkeys(map(str, fields.get("terminals") or ends)))
+    ends += [node for each in fields.get("requirements") or () for node in each.get("terminals") or ()]
+    counts = Counter(map(str, fields.get("terminals") or ends))
+    # Where every node has a requirement, only a hub is worth marking.
+    return [node for node, count in counts.items() if count > 1 or len(counts) < len(posed.draft.network.nodes)]

@@ -1,10 +1,12 @@
 """Solving while a person watches: progress on standard error, and the best design so far on Ctrl-C."""
 
+import re
 import signal
 import sys
 import threading
 import traceback
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
@@ -28,11 +30,13 @@ class Watch:
         self.search: Search | None = None
         self._logged = 0.0
 
-    def solve(self, instance: Instance, method: str, options: Mapping[str, Any], time_limit: float | None) -> Result:
+    def solve(self, instance: Instance, method: str, **arguments: Any) -> Result:
         """Solve, and keep the best design even if the method is aborted or raises an exception."""
         try:
-            with self._display(), redirect_stdout(sys.stderr), interrupt_sets(self.stop):
-                return solve(instance, method, options=options, time_limit=time_limit, observer=self, stop=self.stop)
+            with self._display(), redirect_stdout(sys.stderr), interrupt_sets(self.stop), warnings.catch_warnings():
+                if instance.doubt:  # The command has said it already.
+                    warnings.filterwarnings("ignore", re.escape(instance.doubt))
+                return solve(instance, method, observer=self, stop=self.stop, **arguments)
         except KeyboardInterrupt:
             return self._salvage(instance)
         except InputError:

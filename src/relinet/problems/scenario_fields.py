@@ -1,5 +1,6 @@
 """The fields by which a problem gets its scenarios: as a list, from a file, or drawn from a failure model."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, NamedTuple
 
@@ -16,6 +17,7 @@ from relinet.generators.family import seeded_rng
 from relinet.network import Network
 from relinet.validation import Count, Natural, NonNegative, Schema
 
+_TELLING_FAILURES = 5
 MAX_SCENARIOS = 10**7
 MAX_STATES = 10**9
 """The largest product of links and scenarios: methods may spend a byte on each."""
@@ -120,3 +122,14 @@ def _check_size(network: Network, count: int) -> None:
     most = min(MAX_SCENARIOS, MAX_STATES // max(len(network.links), 1))
     if count > most:
         raise InputError(f"scenarios: {count:,} are too many for {len(network.links):,} links. Use at most {most:,}.")
+
+
+def sample_doubt(count: int, risk: float) -> str:
+    """Say so if too few of this many drawn scenarios may fail for the sample to tell the risk."""
+    if not 0 < risk * count < _TELLING_FAILURES:
+        return ""
+    return (
+        f"{count:,} scenarios are too few for the risk {risk:g}: only {int(risk * count)} of them may fail, so the "
+        f"design is likely to miss it. Draw at least {math.ceil(_TELLING_FAILURES / risk):,}, or solve the exact "
+        "problem 'min-cost-reliable'."
+    )

@@ -1,6 +1,7 @@
 """Running a method on an instance, and grading its answer by the problem's independent check."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from inspect import signature
@@ -62,6 +63,8 @@ def solve(
     """
     if not isinstance(instance, Instance):
         instance = load(instance)
+    if instance.doubt:
+        warnings.warn(instance.doubt, stacklevel=2)
     claim = attempt(
         instance, method, options=options, time_limit=time_limit, observer=observer, stop=stop, seed=seed, start=start
     )
@@ -95,6 +98,8 @@ def attempt(
     if first is not None:
         search.offer(*first)
     try:
+        if instance.network.choices and not instance.takes_choices:
+            raise Unsupported("a link's 'choice' needs the problem 'min-cost-reliable', or an exact 'max-reliability'.")
         status = _conclude(search, chosen.function(instance, search, **arguments))
     except Unsupported as reason:
         status, search.message = "unsupported", str(reason)
@@ -118,6 +123,11 @@ def check(instance: Instance, links: Iterable[str]) -> Verdict:
     problem = find_problem(instance.problem)
     built = np.unique(instance.network.find_links([*links, *instance.network.existing])).tolist()
     verdict: Verdict = find_function(problem, problem.check)(instance, built)
+    chosen: dict[str, str] = {}
+    for link in (instance.network.links[at].id for at in built):
+        if (choice := instance.network.choices.get(link)) is not None and chosen.setdefault(choice, link) != link:
+            reason = f"it builds both {chosen[choice]!r} and {link!r} of the choice {choice!r}"
+            return replace(verdict, feasible=False, reason=reason)
     return verdict
 
 

@@ -33,13 +33,12 @@ def assert_exact(instance, method):
 
 def test_auto_is_exact_with_every_family_of_rows():
     cuts = sum((Counter(assert_exact(random_instance(seed, links=14), "auto").cuts) for seed in range(50)), Counter())
-    assert set(cuts) == {"rounded", "directed", "isolation", "knapsack", "cover"}
+    assert set(cuts) >= {"rounded", "directed", "cover", "cutset", "risk", "charge", "event"}
 
 
 def test_auto_is_exact_without_its_heuristics(monkeypatch):
-    for module in (auto, corridor):
-        monkeypatch.setattr(module, "repair", lambda *_: None)
-        monkeypatch.setattr(module, "exchange", lambda *_: None)
+    for module, heuristic in (auto, "repair"), (corridor, "repair"), (corridor, "exchange"):
+        monkeypatch.setattr(module, heuristic, lambda *_: None)
     for seed in range(25):
         assert_exact(random_instance(seed, terminals=2, nodes=5, links=13), "auto")
 

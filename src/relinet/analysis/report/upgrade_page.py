@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from relinet.analysis.plots.chart import COLOURS, GREY
-from relinet.analysis.plots.style import log_scale, new_figure, svg_text
+from relinet.analysis.plots.chart import COLOURS
+from relinet.analysis.plots.style import GREY, log_scale, new_figure, svg_text
 
 
 class Listing(NamedTuple):

@@ -41,7 +41,7 @@ def command(
     network = posed.draft.network
     ids = read_design(design, network) if design else split_names([*filter(None, links or [])], network.link_index)
     with located(design or "--links"):
-        chosen = sorted(set(network.find_links(ids).tolist()))
+        chosen = sorted(set(network.find_links([*ids, *network.existing]).tolist()))
     built = [network.links[at] for at in chosen]
     verdict = check(posed.instance, ids)
     details = {**verdict.details, **_assessment(posed.instance, chosen)}

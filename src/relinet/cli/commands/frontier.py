@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from relinet.cli.flag_groups import Given
+from relinet.cli.flag_groups import Flag, Given, flag_group
 from relinet.cli.network_flags import (
     TERMINALS,
     JsonFlag,
@@ -18,13 +18,22 @@ from relinet.cli.network_flags import (
     output_option,
 )
 from relinet.cli.printing import print_json, say
+from relinet.cli.problem_flags import read_failure_model
+from relinet.cli.targets import WHOSE_FLAGS, terminal_sets
 from relinet.errors import InputError, located
 
 if TYPE_CHECKING:
     from relinet.problems.min_cost_reliable.frontier import Point
 
 
+_QUESTION = {
+    **WHOSE_FLAGS,
+    "failure_model": Flag(str, "FILE|YAML", "How links fail together. By default, they fail independently."),
+}
+
+
 @network_flags
+@flag_group("question", {"The problem": _QUESTION})
 def command(
     network: NetworkArgument,
     *,
@@ -38,6 +47,7 @@ def command(
     ] = None,
     as_json: JsonFlag = False,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")] = False,
+    question: Given,
     reading: Given,
 ) -> None:
     """List every design that no other beats in both cost and exact reliability, over a range of risk.
@@ -51,16 +61,21 @@ def command(
     from relinet.cli.progress import interrupt_sets
     from relinet.problems.min_cost_reliable.frontier import frontier
 
-    opened = open_network(network, reading)
+    model = read_failure_model(question["failure_model"]) if "failure_model" in question else None
+    opened = open_network(network, reading, model)
     stop = threading.Event()
     inputs: list[str | Path] = [network, *(value for value in reading.values() if isinstance(value, Path))]
+    inputs += question.get("pairs", [])
     (outputs,) = plan_outputs([network], output or [], None, inputs, (*TABLE_SUFFIXES, *DRAWINGS))
     with located(network), interrupt_sets(stop):
         if opened.cost_doubt:
             raise InputError(opened.cost_doubt)
+        names = node_names(terminals, opened.draft.network) if terminals else None
+        pairs = terminal_sets(question, names, opened.draft.network)
         front = frontier(
             opened.draft,
-            node_names(terminals, opened.draft.network) if terminals else None,
+            None if pairs else names,
+            requirements=[{"terminals": pair, "risk": 0.5} for pair in pairs],
             most_risk=most_risk,
             least_risk=least_risk,
             time_limit=time_limit,
@@ -69,11 +84,16 @@ def command(
         )
     title = f"{Path(network).name}: the cheapest design for each risk"
     remark = front.message and f"{'The front ends here' if front.complete else 'Incomplete'}: {front.message}"
-    table = front_table(front.points, title, "" if front.complete else remark)
+    existing = opened.draft.network.existing
+    title += ", by its added links" * bool(existing)
+    points = [
+        point._replace(links=tuple(link for link in point.links if link not in existing)) for point in front.points
+    ]
+    table = front_table(points, title, "" if front.complete else remark)
     if as_json:
         print_json({**vars(front), "points": [point._asdict() for point in front.points]})
     else:
-        say(to_text(front_table(front.points, title, remark)))
+        say(to_text(front_table(points, title, remark)))
     for path in outputs.designs:
         if path.suffix.lower() in TABLE_SUFFIXES:
             write_table(table, path)

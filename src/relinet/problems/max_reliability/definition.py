@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from functools import cached_property
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -11,9 +12,11 @@ from pydantic import Field
 from relinet.arrays import Ints
 from relinet.errors import InputError, located
 from relinet.failures.conditional import Conditional, Sample
-from relinet.failures.model import build_model
+from relinet.failures.model import FailureModel, build_model
+from relinet.failures.shocks import ShockModel
 from relinet.instance import Instance
 from relinet.network import Network
+from relinet.problems.planning.requirement import require_shocks_alone
 from relinet.problems.scenario_fields import (
     MAX_STATES,
     ConnectivityFields,
@@ -37,8 +40,8 @@ class ConditionalScenario(ScenarioEntry):
 
 
 class Fields(ConnectivityFields):
-    scenarios: Annotated[list[ConditionalScenario], Field(min_length=1)] | Count
-    """The failure scenarios, or how many to draw."""
+    scenarios: Annotated[list[ConditionalScenario], Field(min_length=1)] | Count | Literal["exact"]
+    """The failure scenarios, how many to draw, or "exact" for none: the exact reliability is then maximised."""
     budget: NonNegative
     """The most that the design may cost."""
 
@@ -54,7 +57,29 @@ class MaxReliability(Instance):
     fresh: FreshSample | None = None
 
 
-def build(network: Network, fields: Fields) -> MaxReliability:
+@dataclass(frozen=True, eq=False)
+class ExactMaxReliability(Instance):
+    """The first terminal should reach the others with as high a probability as ``budget`` can buy."""
+
+    problem = "max-reliability"
+    takes_choices = True
+    terminals: Ints
+    budget: float
+    failure_model: FailureModel | None = None
+
+    @cached_property
+    def shocks(self) -> ShockModel:
+        return build_model(self.network, self.failure_model)
+
+
+def build(network: Network, fields: Fields) -> MaxReliability | ExactMaxReliability:
+    if fields.scenarios == "exact":
+        if fields.assume_independent:
+            raise InputError("assume_independent: this is a way to draw scenarios. Remove it, or give their number.")
+        require_shocks_alone(network, fields.failure_model)
+        return ExactMaxReliability(
+            network, network.find_terminals(fields.terminals), fields.budget, fields.failure_model
+        )
     terminals = network.find_terminals(fields.terminals)
     sample = _sample(network, fields)
     failures = sum(len(event.failed) for event in sample.conditional)
@@ -68,6 +93,7 @@ def build(network: Network, fields: Fields) -> MaxReliability:
 
 
 def _sample(network: Network, fields: Fields) -> Sample:
+    assert not isinstance(fields.scenarios, str)
     if isinstance(fields.scenarios, int):
         return draw_sample(network, build_model(network, fields.failure_model), fields, fields.scenarios)
     if fields.failure_model is not None:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from relinet.arrays import Ints, Mask, Words, flagged
+from relinet.errors import Unsupported
 from relinet.failures.conditional import Sample
 from relinet.failures.scenarios import ScenarioSet, pack, unpack
 from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.graph import graph_of
 from relinet.kernels.reach import connected_scenarios
-from relinet.problems.max_reliability.definition import MaxReliability
+from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
 from relinet.problems.max_reliability.kernels.budgeted import Budgeted, Threats, failing
 from relinet.search import Search
 
@@ -45,8 +46,10 @@ class ReducedInstance:
         search.prove((math.fsum(self.budgeted.weights.tolist()) - loss) / self.total)
 
 
-def preprocess(instance: MaxReliability, search: Search) -> ReducedInstance:
+def preprocess(instance: MaxReliability | ExactMaxReliability, search: Search) -> ReducedInstance:
     """Reduce the instance, and give the search the empty design and the bound of building everything."""
+    if isinstance(instance, ExactMaxReliability):
+        raise Unsupported("this method needs a sample. Give a number of scenarios, or use 'auto'.")
     network, budget = instance.network, instance.budget * (1 + SUM_TOLERANCE)
     links = np.flatnonzero((network.costs <= budget) & (network.tails != network.heads))
     graph = graph_of(network).restrict(links)

@@ -1,11 +1,11 @@
-"""The cheapest design whose exact unreliability, with independent links, is at most a risk (Rudakov)."""
+"""The cheapest design whose exact unreliability is at most a risk (Rudakov)."""
 
 from relinet.problems.min_cost_reliable.definition import Fields, MinCostReliable, build
 from relinet.problems.problem import Problem
 
 PROBLEM = Problem(
     name=MinCostReliable.problem,
-    summary="the cheapest design whose exact unreliability, with independent links, is at most a risk",
+    summary="the cheapest design whose exact unreliability is at most a risk",
     fields=Fields,
     build=build,
     methods={

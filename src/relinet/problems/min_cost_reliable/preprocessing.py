@@ -5,22 +5,20 @@ from collections.abc import Callable
 import numpy as np
 
 from relinet.costs import Resolution
-from relinet.evaluation.exact.evaluate import exact_chances
-from relinet.evaluation.exact.factoring import factor_down_to
-from relinet.evaluation.monte_carlo import estimate_reliability
-from relinet.evaluation.system import Budget, TooLarge, system_of
-from relinet.failures.shocks import ShockModel
+from relinet.errors import Unsupported
+from relinet.evaluation.system import TooLarge, system_of
 from relinet.problems.min_cost_reliable.candidates import MIN_ALLOWANCE, Candidates
-from relinet.problems.min_cost_reliable.definition import ROUNDING, MinCostReliable
+from relinet.problems.min_cost_reliable.definition import MinCostReliable
+from relinet.problems.planning.obstacle import obstacle
+from relinet.problems.planning.plan import plan_of
+from relinet.problems.planning.requirement import ROUNDING
 from relinet.search import Outcome, Search
-
-_SECONDS_TO_EXPLAIN = 5
-_SAMPLES, _TELLING_FAILURES = 100_000, 100
-_STEPS = 30_000_000
 
 
 def run_on_candidates(instance: MinCostReliable, search: Search, method: Callable[[Candidates], Outcome]) -> Outcome:
     """Settle the trivial cases, and otherwise run ``method`` on the links that can be of use."""
+    if not instance.is_plain:
+        raise Unsupported("this method takes one requirement, independent links and no choices. Use 'auto'.")
     search.prove(0.0)
     if len(instance.terminals) == 1 or instance.allowance >= 1:
         search.offer(np.zeros(len(instance.network.links), dtype=np.bool_))
@@ -40,25 +38,7 @@ def run_on_candidates(instance: MinCostReliable, search: Search, method: Callabl
             search.message = f"stopped at a design that cannot be evaluated exactly, since {reason}"
         return Outcome.STOPPED
     if outcome is Outcome.COMPLETE and search.design is None:
-        least = _least_unreliability(instance, search)
-        return search.infeasible(f"even the whole network has an unreliability of {least}, above {instance.risk:g}")
+        plan = plan_of(instance.network, None, instance.requirements)
+        assert plan is not None
+        return search.infeasible(obstacle(plan, search))
     return outcome
-
-
-def _least_unreliability(instance: MinCostReliable, search: Search) -> str:
-    """Word the whole network's unreliability: exactly if that is quick, or else by a sample or a bound."""
-    network, terminals = instance.network, instance.terminals
-    system = system_of(network, terminals)
-    try:
-        least = exact_chances(system, Budget.within(min(_SECONDS_TO_EXPLAIN, search.remaining))).unreliability
-    except TooLarge:
-        model = ShockModel.independent(network.failures)
-        rng = np.random.default_rng(0)
-        estimate = estimate_reliability(network, terminals, model, _SAMPLES, rng)
-        if estimate.disconnected >= _TELLING_FAILURES and estimate.unreliability > instance.risk:
-            return f"about {estimate.unreliability:.2g}"
-        links = system.graph(), system.failures, system.survivals, terminals
-        bound = factor_down_to(instance.risk / 100, *links, steps=_STEPS).separated
-        return f"at least {max(bound, instance.risk):.6g}"
-    search.details["least_unreliability"] = least
-    return f"{least:.10g}"

@@ -4,7 +4,7 @@ from itertools import count
 
 from relinet.problems.max_reliability.auto.enumeration import Enumerator
 from relinet.problems.max_reliability.auto.neighbourhoods import Neighbourhoods
-from relinet.problems.max_reliability.definition import MaxReliability
+from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
 from relinet.problems.max_reliability.preprocessing import preprocess
 from relinet.search import Outcome, Search
 
@@ -13,11 +13,16 @@ _TURN_NODES = 10_000
 _BOUND_STEPS = 16
 
 
-def auto(instance: MaxReliability, search: Search, *, heuristic: bool = True) -> Outcome:
+def auto(instance: MaxReliability | ExactMaxReliability, search: Search, *, heuristic: bool = True) -> Outcome:
     """Branch-and-bound without an LP, on all scenarios at once.
 
-    Without ``heuristic`` the search has to find its designs by itself.
+    Without ``heuristic`` the search has to find its designs by itself. The exact problem has a search of its own.
     """
+    if isinstance(instance, ExactMaxReliability):
+        # It loads the solvers, which the search over scenarios does without.
+        from relinet.problems.max_reliability.auto.exact import exact
+
+        return exact(instance, search)
     reduced = preprocess(instance, search)
     if search.closed:
         return Outcome.COMPLETE

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from relinet.problems.capped_search import CappedSearch
 from relinet.problems.min_cost_reliable.auto.corridor import Corridor, along_flows, along_paths, look_for_designs
 from relinet.problems.min_cost_reliable.auto.tight_cutsets import (
     promising_tight_cutsets,
@@ -12,7 +13,7 @@ from relinet.problems.min_cost_reliable.auto.tight_cutsets import (
     without_tight_cutsets,
 )
 from relinet.problems.min_cost_reliable.candidates import Candidates
-from relinet.search import Outcome, Search
+from relinet.search import Outcome
 
 Solve = Callable[[Candidates], Outcome]
 
@@ -48,35 +49,9 @@ def solve_by_cases(candidates: Candidates, solve: Solve) -> Outcome:
 
 
 def _solve_case(corridor: Corridor, other_cases: float, solve: Solve) -> Outcome:
-    search = _CaseSearch(corridor.candidates.search, other_cases)
+    search = CappedSearch(corridor.candidates.search, lambda: other_cases)
     search.prove(corridor.bound)
     try:
         return solve(replace(corridor.narrowed().candidates, search=search))
     finally:
         search.pass_on()
-
-
-class _CaseSearch(Search):
-    """The search of one case, whose bounds hold for the whole only up to the bound of the other cases."""
-
-    def __init__(self, whole: Search, other_cases: float) -> None:
-        super().__init__(whole.network, observer=lambda _: self.pass_on(), seed=whole.seed)
-        self._whole, self._other_cases = whole, other_cases
-        self.design, self.objective = whole.design, whole.objective
-        self.nodes, self.cuts, self.separation_seconds = whole.nodes, whole.cuts, whole.separation_seconds
-
-    @property
-    def remaining(self) -> float:
-        return self._whole.remaining
-
-    def leave_root(self) -> None:
-        super().leave_root()
-        self.pass_on()
-        self._whole.leave_root()
-
-    def pass_on(self) -> None:
-        whole = self._whole
-        whole.nodes, whole.separation_seconds = self.nodes, self.separation_seconds
-        if self.design is not None:
-            whole.offer(self.design)
-        whole.prove(min(self.bound, self._other_cases))

@@ -13,7 +13,7 @@ import numpy as np
 from relinet.arrays import Floats, Ints
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.kernels.graph import Graph
-from relinet.mip.model import Model, Row, cover_row
+from relinet.mip.model import Model, Row
 from relinet.problems.min_cost_reliable.auto.rounding import WHOLE_RISK, coefficients, strong_levels
 from relinet.problems.min_cost_reliable.candidates import Candidates
 
@@ -29,13 +29,9 @@ class CutsetInequalities:
         self.candidates, self.model = candidates, Model()
         self.model.add_columns(candidates.costs, lower=candidates.forced)
         self.levels = {level: coefficients(candidates, level) for level in strong_levels(candidates)}
-        system = candidates.system
         self.bridges = np.flatnonzero(candidates.may_bridge)
         self.bridge_column = np.full(len(candidates), -1)
         self.bridge_column[self.bridges] = self._add_bridges()
-        self.arcs: Ints | None = None
-        if not system.directed and len(system.terminals) > 2 and _many_bridges(candidates):
-            self.arcs = self._add_arcs()
         self.model.add_rows(self._row(cut, level) for cut in self._stars() for level in self.levels)
 
     def separate(self, point: Floats) -> Iterator[Row]:
@@ -43,9 +39,6 @@ class CutsetInequalities:
         built = point[: len(self.candidates)].clip(0)
         terminals = self.candidates.system.terminals
         as_bridge = np.where(self.bridge_column < 0, 0, point[self.bridge_column].clip(0))
-        if self.arcs is not None:
-            for cut in _violated_cuts(self.candidates.bidirected, terminals, point[self.arcs].clip(0), 1):
-                yield cover_row(self.arcs[cut], family="directed")
         for level, values in self.levels.items():
             capacities = values * built + as_bridge
             for cut in _violated_cuts(self.candidates.graph, terminals, capacities, level):
@@ -71,21 +64,12 @@ class CutsetInequalities:
         count = len(self.bridges)
         failures = self.candidates.cut_failures[self.bridges]
         columns = self.model.add_columns(np.zeros(count))
-        self._at_most_built(self.bridges, [columns])
+        self.model.add_rows(
+            Row(pair, np.array([1.0, -1.0]), lower=0) for pair in np.column_stack([self.bridges, columns])
+        )
         shares = np.log1p(-failures) / math.log1p(-self.candidates.cut_allowance)
         self.model.add_rows([Row(columns[shares > _NEGLIGIBLE], shares[shares > _NEGLIGIBLE], upper=WHOLE_RISK)])
         return columns
-
-    def _add_arcs(self) -> Ints:
-        """Point the links away from the root. Where trees are feasible, undirected cuts lose half the bound."""
-        columns = self.model.add_columns(np.zeros(2 * len(self.candidates)), integer=False)
-        self._at_most_built(np.arange(len(self.candidates)), np.split(columns, 2))
-        return columns
-
-    def _at_most_built(self, links: Ints, uses: list[Ints]) -> None:
-        rows = np.tile(np.arange(len(links)), len(uses) + 1)
-        signs = np.repeat([-1] + [1] * len(uses), len(links))
-        self.model.add_entries(len(links), rows, np.concatenate([links, *uses]), signs, lower=-np.inf, upper=0)
 
 
 def _violated_cuts(graph: Graph, terminals: Ints, capacities: Floats, least: float) -> list[Ints]:
@@ -100,9 +84,3 @@ def _violated_cuts(graph: Graph, terminals: Ints, capacities: Floats, least: flo
             for side in (~far, max_flow(graph, capacities, root, terminal, enough)[2]):
                 sides[side.tobytes()] = side
     return [leaving_links(graph, side) for side in sides.values()]
-
-
-def _many_bridges(candidates: Candidates) -> bool:
-    """Whether the risk would let a third of the best design's links be bridges."""
-    search = candidates.search
-    return search.design is not None and search.network.failures[search.design].sum() < 3 * candidates.allowance

@@ -1,4 +1,4 @@
-"""Branch-and-cut on cut sets, with exact evaluation of integer designs."""
+"""Our method. Two terminals with independent links have a search of their own, and all else is a plan."""
 
 from functools import partial
 
@@ -6,17 +6,18 @@ import numpy as np
 
 from relinet.arrays import Floats, Mask
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Node, Solver, Tuning
+from relinet.mip.formulation import Formulation, Node, Solver
 from relinet.mip.model import Row
 from relinet.problems.min_cost_reliable.auto.cases import solve_by_cases
 from relinet.problems.min_cost_reliable.auto.cutsets import CutsetInequalities
 from relinet.problems.min_cost_reliable.auto.failure_events import event_inequalities
-from relinet.problems.min_cost_reliable.auto.isolation import IsolationInequalities
-from relinet.problems.min_cost_reliable.auto.repair import exchange, repair
-from relinet.problems.min_cost_reliable.auto.tight_cutsets import no_design_has_tight_cutset, without_tight_cutsets
+from relinet.problems.min_cost_reliable.auto.repair import repair
 from relinet.problems.min_cost_reliable.candidates import Candidates
 from relinet.problems.min_cost_reliable.definition import MinCostReliable
 from relinet.problems.min_cost_reliable.preprocessing import run_on_candidates
+from relinet.problems.planning.cheapest import cheapest_design
+from relinet.problems.planning.obstacle import obstacle
+from relinet.problems.planning.plan import plan_of
 from relinet.search import Outcome, Search
 
 _ROUNDS_BELOW_ROOT = 3
@@ -25,21 +26,18 @@ _LEFT_OUT = 0.9
 
 
 def auto(instance: MinCostReliable, search: Search, *, solver: Solver = "scip") -> Outcome:
-    """Branch-and-cut on rounded cuts and on the events in which a design fails."""
-    return run_on_candidates(instance, search, partial(_solve, solver=solver))
-
-
-def _solve(candidates: Candidates, solver: Solver) -> Outcome:
-    if len(candidates.system.terminals) == 2:
-        return solve_by_cases(candidates, partial(_branch_and_cut, solver=solver))
-    if candidates.is_infeasible(patient=False):
+    """Branch-and-cut on the cutsets and the events in which a design fails."""
+    if instance.is_plain and len(instance.terminals) == 2:
+        return run_on_candidates(
+            instance, search, partial(solve_by_cases, solve=partial(_branch_and_cut, solver=solver))
+        )
+    search.prove(0.0)
+    if (plan := plan_of(instance.network, instance.failure_model, instance.requirements)) is None:
+        search.offer(instance.network.is_existing)
         return Outcome.COMPLETE
-    repair(candidates, candidates.costs == 0, candidates.costs)
-    if candidates.is_infeasible():
-        return Outcome.COMPLETE
-    exchange(candidates)
-    return _branch_and_cut(
-        without_tight_cutsets(candidates) if no_design_has_tight_cutset(candidates) else candidates, solver
+    outcome = cheapest_design(plan, search, solver)
+    return (
+        search.infeasible(obstacle(plan, search)) if outcome is Outcome.COMPLETE and search.design is None else outcome
     )
 
 
@@ -47,9 +45,8 @@ def _branch_and_cut(candidates: Candidates, solver: Solver) -> Outcome:
     if candidates.fails_cut_bound():
         return Outcome.COMPLETE
     callbacks = _Callbacks(candidates)
-    tuning = Tuning(solver_cuts=callbacks.isolation is not None)
     formulation = Formulation(
-        callbacks.cuts.model, callbacks.separate, callbacks.feasible, callbacks.heuristic, candidates.links, tuning
+        callbacks.cuts.model, callbacks.separate, callbacks.feasible, callbacks.heuristic, candidates.links
     )
     return branch_and_cut(formulation, candidates.search, solver)
 
@@ -58,8 +55,6 @@ class _Callbacks:
     def __init__(self, candidates: Candidates) -> None:
         self.candidates = candidates
         self.cuts = CutsetInequalities(candidates)
-        many_terminals = len(candidates.system.terminals) > 2
-        self.isolation = IsolationInequalities(candidates, self.cuts.model) if many_terminals else None
 
     def feasible(self, point: Floats) -> bool:
         return self.candidates.feasible(point[: len(self.candidates)] > 0.5)
@@ -70,8 +65,6 @@ class _Callbacks:
         if not node.integral and node.depth and node.round >= _ROUNDS_BELOW_ROOT:
             return []
         rows = list(self.cuts.separate(point))
-        if self.isolation is not None and not rows:
-            rows += self.isolation.separate(point)
         if node.integral or not rows:
             built = point[: len(self.candidates)]
             rows += event_inequalities(self.candidates, _nearly_all(built), built, integral=node.integral)

@@ -14,8 +14,6 @@ from relinet.arrays import Floats, Ints, flagged
 from relinet.instance import PRODUCT_TOLERANCE
 from relinet.problems.min_cost_reliable.candidates import MIN_ALLOWANCE, Candidates
 
-_EXTRA_WEIGHT = 1e-6
-"""More than the amount by which a tight cutset outweighs the budget, twice over."""
 _PRODUCT_ERROR = 1e-14
 """More than the relative error of a cutset's probability."""
 _LEFT = 3 * PRODUCT_TOLERANCE
@@ -36,19 +34,6 @@ def with_tight_cutset(candidates: Candidates, cutset: Ints) -> Candidates:
     # The difference is not accurate, so it is rounded up.
     left = (candidates.allowance * (1 + _PRODUCT_ERROR) - chance) / (1 - chance)
     return replace(candidates, forced=forced, cut_allowance=min(max(left, MIN_ALLOWANCE), candidates.allowance))
-
-
-def no_design_has_tight_cutset(candidates: Candidates) -> bool:
-    """Whether more terminals would have to be an end of a tight cutset's links than those have ends.
-
-    The links into a terminal are a cutset. If even all of them fail more often than a tight cutset leaves, the two
-    share a link. A tight cutset has at most budget / least weight links, and each enters at most two terminals.
-    """
-    graph, failures = candidates.graph, candidates.system.failures
-    left = _LEFT * candidates.allowance / (1 - candidates.allowance)
-    stars = (graph.entering(node) for node in candidates.system.terminals[1:])
-    exposed = sum(failures[star].prod() > left for star in stars)
-    return bool(exposed * candidates.weights.min(initial=math.inf) > 2 * candidates.budget + _EXTRA_WEIGHT)
 
 
 def promising_tight_cutsets(candidates: Candidates) -> list[tuple[float, Ints]] | None:

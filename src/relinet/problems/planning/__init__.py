@@ -1,0 +1,1 @@
+"""Designs that are judged by their exact reliability: what `min-cost-reliable` and `max-reliability` share."""
