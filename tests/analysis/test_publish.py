@@ -1,4 +1,6 @@
+import shutil
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 
@@ -83,6 +85,13 @@ def test_one_table_or_plot_is_made_by_itself(study, tmp_path):
         assert (tmp_path / name).read_bytes() == (study[0] / name).read_bytes()
     with pytest.raises(InputError, match="Did you mean 'good'"):
         publish_one(study[0] / "runs.parquet", tmp_path / "tables/god.tex")
+
+
+def test_the_command_says_that_runs_are_stale(cli, tmp_path):
+    shutil.copytree(Path(__file__).parents[1] / "released", tmp_path, dirs_exist_ok=True)
+    finished = cli("report", tmp_path / "study.yaml", "--workdir", tmp_path, "--reference", "price-improved")
+    assert "--rerun-stale" in finished.out
+    assert ",price-improved,auto," in (tmp_path / "results/study/tables/paired-tests.csv").read_text()
 
 
 def test_a_study_without_runs_says_that_it_is_partial(tmp_path):

@@ -93,7 +93,7 @@ class _Entries:
             float(summarise(self._samples.values[runs[own == seed]], self._value, int((others == seed).sum())))
             for seed in np.unique(own[~np.isnan(own)])
         )
-        return [summary for summary in summaries if not math.isnan(summary)]
+        return [summary for summary in summaries if math.isfinite(summary)]
 
 
 def without_runs(value: Value) -> float:

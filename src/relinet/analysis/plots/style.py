@@ -142,6 +142,7 @@ def power(value: float) -> str:
 def _styled() -> Iterator[None]:
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")  # One warning of ours stands for these.
+        warnings.filterwarnings("ignore", "Attempting to set identical")  # Equal values are no fault.
         yield
 
 

@@ -40,6 +40,8 @@ def command(
     findings = publish(folder / "runs.parquet", folder, reference=reference or (), against=against or ())
     say(f"{published_summary(folder)}\n")
     print(f"{len(rows):,} of {len(plan.runs):,} runs are in {folder / 'report.html'}")
+    if stale := sum(row["stale"] for row in rows):
+        print(f"{stale:,} of them came from code that has changed since. relinet run --rerun-stale solves them again.")
     if findings:
         print(*findings, sep="\n", file=sys.stderr)
         raise typer.Exit(1)

@@ -111,6 +111,7 @@ function plotlyAxis(panel, which) {
     minorloglabels: "complete",
   };
   axis.tickformat = scale.percent ? ".3~%" : scale.log ? ",~g" : ",.9~g";
+  if (scale.whole && scale.limits?.[1] < 6) axis.dtick = 1;
   if (scale.log) {
     // Left to itself, plotly.js numbers every digit over two decades, one on top of another.
     const span = decades(

@@ -191,7 +191,8 @@ class RunList {
     if (column.style) return { scale: { ...scale, log: log.checked }, places: column.values };
     const { names, places } = this.ranked(column, this.shown);
     const scattered = places.map((place, run) => place + 0.5 * (((run * 0.618034) % 1) - 0.5));
-    return { scale: { ...scale, ticks: names.map((name, rank) => [rank, name]) }, places: scattered };
+    const ticks = names.map((name, rank) => [rank, name]);
+    return { scale: { ...scale, ticks, limits: [-0.5, names.length - 0.5] }, places: scattered };
   }
 
   plot() {
