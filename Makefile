@@ -59,5 +59,6 @@ benchmark: $(INSTALLED)
 		$(BIN)/relinet run $$study --cores 1 --rerun-stale $(if $(DATA),--data '$(DATA)'); \
 	done
 	$(BIN)/python benchmarks/exact_reliability.py
+	$(BIN)/python benchmarks/report.py
 	$(BIN)/python benchmarks/time_limits.py
 	$(BIN)/python benchmarks/workflow.py
