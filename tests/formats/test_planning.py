@@ -179,6 +179,8 @@ def test_a_table_of_sites_alone_gives_candidates(reading):
     assert (network.links, network.existing) == ((Link("c0", "a", "b", 3, 0.1), Link("c1", "b", "c", 4, 0.1)), set())
     with pytest.raises(InputError, match="table of nodes"):
         reading(sites)
+    with pytest.raises(InputError, match="coordinate is past"):
+        reading(sites.replace("3,4", "1e200,4"), candidates_within=4)
 
 
 def test_candidates_need_positions(reading):

@@ -133,6 +133,7 @@ def test_an_mtbf_alone_is_refused_only_where_the_links_would_never_fail(saved):
         ("km,rent/km", "2,3", {"cost_column": "rent/km"}),
         ("km,cost,cost per km", "2,6,5", {}),
         ("length", "2000", {"cost_per_km": 3, "length_unit": "m"}),
+        ("osmid,length", "7,2000", {"cost_per_km": 3}),
         ("length", "2000 m", {"cost_per_km": 3}),
         ("Length [meter]", "2000", {"cost_per_km": 3}),
         ("km,Distance (km)", "2,2", {"cost_per_km": 3}),
@@ -140,6 +141,10 @@ def test_an_mtbf_alone_is_refused_only_where_the_links_would_never_fail(saved):
 )
 def test_a_cost_per_length_is_multiplied_by_the_length(reading, header, cells, options):
     assert reading(f"from,to,{header}\na,b,{cells}", **options).draft.network.links[0].cost == pytest.approx(6)
+
+
+def test_bare_lengths_that_no_link_has_in_km_are_doubted(reading):
+    assert "--length-unit" in reading("from,to,length\na,b,45000", cost_per_km=1).warnings[0]
 
 
 def test_a_cost_per_km_without_lengths_is_not_minimised(reading):

@@ -41,7 +41,7 @@ def drawn_listing(
 
 def with_map_units(listing: Listing, graph: Mapping[Any, Any]) -> Listing:
     """Apply a graph's own attributes: OSMnx measures in metres, and a ``crs`` may say that x and y are degrees."""
-    if "osmnx" in str(graph.get("created_with", "")).lower() or {"osmid", "length"} <= set(listing.links.columns):
+    if "osmnx" in str(graph.get("created_with", "")).lower():
         listing = replace(listing, links=replace(listing.links, length_unit="m"))
     return replace(listing, geographic=True) if names_degrees(str(graph.get("crs", ""))) else listing
 

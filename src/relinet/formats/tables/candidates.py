@@ -14,7 +14,7 @@ from relinet.formats.options import ReadOptions
 from relinet.formats.tables.attributes.columns import some
 from relinet.formats.tables.attributes.failures import share_down
 from relinet.formats.tables.units import HOURS_A_YEAR
-from relinet.network import Link, Network
+from relinet.network import MAX_COST, Link, Network
 
 _ROUNDING = 1e-12
 
@@ -32,6 +32,8 @@ def add_candidates(network: Network, km: Mapping[str, float], scale: float, opti
     """
     if len(network.positions) < 2:
         raise InputError("candidates are made from the nodes' positions, and there are none. Give them with --nodes.")
+    if any(abs(axis) > MAX_COST for point in network.positions.values() for axis in point):
+        raise InputError(f"a coordinate is past {MAX_COST:g}. Correct it.")
     rates = _Rates(network, km, scale, options)
     joined = {link[1:3] for link in network.links}
     joined |= set() if network.directed else {(head, tail) for tail, head in joined}

@@ -116,7 +116,8 @@ def _may_be_link(lines: Sequence[Line], at: int, ends: set[str]) -> bool:
     is_below_header = at > 0 and len(above.filled) == len(lines[at].filled)
     is_below_header &= not above.is_comment and not any(map(is_number, above.cells))
     is_bare = all(len(end) == 1 or not end_pairs(list(ends)) for end in ends)
-    return any(map(is_number, cells)) or (is_below_header and is_bare) or _recur(lines, at, ends)
+    is_doubled = any(line.cells == cells for line in lines[at + 1 : at + 2])
+    return any(map(is_number, cells)) or (is_bare and (is_below_header or is_doubled)) or _recur(lines, at, ends)
 
 
 def _assume_columns(lines: Sequence[Line]) -> list[str]:

@@ -5,22 +5,18 @@ What is repaired in a mean time r, and fails at the rate λ = 1 / MTBF while it 
 """
 
 import math
-from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from relinet.errors import InputError
 from relinet.formats.tables.attributes.columns import Columns, Values, floats
+from relinet.formats.tables.attributes.times import Kilometres, hourly_rates, inverse_mtbf, read_repair_hours
 from relinet.formats.tables.headers import rank, suggests_chance
 from relinet.formats.tables.roles import CHANCES, OUTAGES
-from relinet.formats.tables.units import HOURS_A_YEAR, measure
-
-Kilometres = Callable[[], Sequence[float]]
+from relinet.formats.tables.units import HOURS_A_YEAR
 
 _AGREEMENT = 1e-9
 """How far a failure probability and an availability may be from adding up to 1."""
-_MIN_YEARLY_RATE = 1e-4
-"""Rates that are all below this are as likely to be per hour."""
 _MAX_LIKELY_FAILURE = 0.1
 _MAX_NINES = 16
 
@@ -36,7 +32,7 @@ def read_failures(columns: Columns, km: Kilometres) -> Failures:
     """Take each row's probability from the first measure that it has."""
     options, roles = columns.options, columns.roles
     is_timed = "mtbf" in roles or "rate" in roles or options.cuts_per_km_year is not None
-    repairs = _repair_hours(columns, needed=is_timed)
+    repairs = read_repair_hours(columns, needed=is_timed)
     if (rate := options.failure_per_km) is not None:
         columns.sources["failure"] = f"1 - exp(-{rate:g} × length)"
         return Failures([-math.expm1(-rate * length) for length in km()], repairs)
@@ -131,7 +127,7 @@ def _derived(columns: Columns, role: str, repairs: Values, km: Kilometres) -> tu
     if role == "downtime":
         shares = [value and value * columns.measure(role).scale for value in columns.plain(role)]
         return _within(columns, role, shares, 1, "a time within the period"), "the downtime's share of the time"
-    rates = _hourly_rates(columns, km) if role == "rate" else _inverse_mtbf(columns, km)
+    rates = hourly_rates(columns, km) if role == "rate" else inverse_mtbf(columns, km)
     failures = _shares_down(columns, rates, repairs)
     is_assumed = [name for name in (role, "mttr") if "taken as" in columns.sources[name]]
     is_unlikely = any((failure or 0) > _MAX_LIKELY_FAILURE for failure in failures)
@@ -155,73 +151,3 @@ def _shares_down(columns: Columns, rates: Values, repairs: Values) -> Values:
         if rate and hours is None:
             raise columns.fault(at, "mttr", "the time to repair is missing. Fill it in.")
     return [rate and share_down(rate, hours or 0.0) for rate, hours in zip(rates, repairs, strict=True)]
-
-
-def _hourly_rates(columns: Columns, km: Kilometres) -> Values:
-    stated, rates = columns.measure("rate"), columns.plain("rate")
-    is_per_km = stated.length_power == -1
-    if stated.time_powers not in ((), (-1,)) or stated.length_power not in (0, -1):
-        raise _unclear_unit(columns, "rate", "1/year")
-    if not stated.time_powers and not is_per_km and 0 < max(rate or 0 for rate in rates) < _MIN_YEARLY_RATE:
-        raise _unclear_unit(columns, "rate", "1/h")
-    scale = stated.scale if stated.time_powers else stated.scale / HOURS_A_YEAR
-    unit = "failures per km and year" if is_per_km else "failures a year"
-    factor = "" if math.isclose(scale * HOURS_A_YEAR, 1) else f"{scale * HOURS_A_YEAR:.6g} "
-    columns.sources["rate"] += f", {'in' if stated.time_powers else 'taken as'} {factor and 'units of '}{factor}{unit}"
-    lengths = km() if is_per_km else [1.0] * len(rates)
-    return [rate and rate * scale * length for rate, length in zip(rates, lengths, strict=True)]
-
-
-def _inverse_mtbf(columns: Columns, km: Kilometres) -> Values:
-    """An MTBF in km-years is that of one km."""
-    times = _hours(columns, "mtbf")
-    if 0 in times:
-        raise columns.fault(times.index(0), "mtbf", "the time between failures is 0. Give a positive number.")
-    lengths = km() if columns.measure("mtbf").length_power else [1.0] * len(times)
-    return [time and length / time for time, length in zip(times, lengths, strict=True)]
-
-
-def _repair_hours(columns: Columns, *, needed: bool) -> Values:
-    if (hours := columns.options.repair_hours) is not None:
-        columns.sources["mttr"] = f"{hours:g} hours for every link"
-    elif "mttr" in columns.roles:
-        try:
-            return _hours(columns, "mttr")
-        except InputError as error:
-            if needed or columns.options.mttr_column:
-                raise
-            columns.warnings.append(f"the times to repair are not read: {error}")
-            columns.drop("mttr")
-    return [hours] * len(columns.table.rows)
-
-
-def _hours(columns: Columns, role: str) -> Values:
-    """Read a column of times. A repair rate is the inverse of one."""
-    stated = columns.measure(role)
-    is_inverse = role == "mttr" and stated.time_powers == (-1,)
-    is_per_km = role == "mtbf" and stated.time_powers and stated.length_power
-    if not (stated.time_powers in ((), (1,)) or is_inverse) or (stated.length_power and not is_per_km):
-        raise _unclear_unit(columns, role, "h")
-    if is_per_km and (stated.length_power != 1 and stated.length_scale != 1):
-        raise _unclear_unit(columns, role, "km years")
-    numbers, units = columns.numbers.quantities(role, columns.roles[role])
-    times: Values = []
-    for at, (number, unit) in enumerate(zip(floats(columns.checked(role, numbers)), units, strict=True)):
-        if unit and measure(unit).time_powers != (1,):
-            raise columns.fault(at, role, f"{unit!r} is no unit of time. Use min, h, days or years.")
-        time = number and number * (measure(unit) if unit else stated).scale
-        times.append((1 / time if time else None) if is_inverse and not unit else time)
-    if not stated.time_powers and any(n is not None and not unit for n, unit in zip(numbers, units, strict=True)):
-        columns.sources[role] += ", taken as hours"
-    elif any(units) or is_inverse or stated.scale != 1:
-        factor = "" if any(units) or is_inverse else f" (× {stated.scale:.6g})"
-        columns.sources[role] += f", converted to {'km-hours' if is_per_km else 'hours'}{factor}"
-    else:
-        columns.sources[role] += ", in hours"
-    return times
-
-
-def _unclear_unit(columns: Columns, role: str, example: str) -> InputError:
-    column = columns.roles[role]
-    remedy = f"Name it as in --units {f'{column}={example}'!r}."
-    return InputError(f"the unit of the column {column!r} is not clear. {remedy}")

@@ -12,6 +12,7 @@ from relinet.network import Link, Network
 
 _DETOURS = (0.7, 10.0)
 """The range in which lengths in km lie, as multiples of the distances between the ends."""
+_LONGEST_LINK_KM = 20_000
 _WIDEST_PLANE_KM = 40_000
 _NEAR_ORIGIN = 10
 """Points that are made up lie this near the origin, where few networks do on the globe."""
@@ -146,17 +147,22 @@ class Lengths:
         return route_length(route, self._network.geographic) if route else None
 
     def _guess_scale(self) -> float:
-        """Tell the unit of a bare column of lengths by the distances on the globe."""
+        """Tell the unit of a bare column of lengths by the distances on the globe, or else by where it comes from."""
         columns, network = self._columns, self._network
         pairs = zip(self._values, map(self._drawn, network.links), strict=True) if network.geographic else ()
-        ratio = median([length / drawn for length, drawn in pairs if length and drawn] or [1.0])
-        are_metres = _DETOURS[0] <= ratio * KILOMETRES["m"] <= _DETOURS[1]
+        if ratios := [length / drawn for length, drawn in pairs if length and drawn]:
+            ratio = median(ratios)
+            are_metres = _DETOURS[0] <= ratio * KILOMETRES["m"] <= _DETOURS[1]
+            is_odd = not _DETOURS[0] <= ratio <= _DETOURS[1]
+            doubt = f"is about {ratio:.3g} times the km between the links' ends"
+        else:
+            are_metres = "osmid" in columns.table.columns
+            is_odd = are_metres or any((length or 0) > _LONGEST_LINK_KM for length in self._values)
+            doubt = "seems to come from OpenStreetMap" if are_metres else f"goes past {_LONGEST_LINK_KM:,}"
         columns.sources["length"] += ", taken as m and converted to km" if are_metres else ", taken as km"
-        if not _DETOURS[0] <= ratio <= _DETOURS[1]:
-            columns.warnings.append(
-                f"the column {columns.roles['length']!r} is about {ratio:.3g} times the km between the links' ends, and"
-                f" is taken as {'metres' if are_metres else 'km'}. Name its unit with --length-unit."
-            )
+        if is_odd:
+            taken = f"is taken as {'metres' if are_metres else 'km'}. Name its unit with --length-unit"
+            columns.warnings.append(f"the column {columns.roles['length']!r} {doubt}, and {taken}.")
         return KILOMETRES["m"] if are_metres else 1.0
 
     def _are_degrees(self, *, sure: bool) -> bool:
