@@ -7,7 +7,7 @@ import relinet
 
 def drop_dearest(instance: relinet.Instance, search: relinet.Search, *, restarts: int = 1) -> relinet.Outcome:
     """Start from all links, and drop the dearest ones while the design stays feasible."""
-    network, rng = instance.network, np.random.default_rng(0)
+    network, rng = instance.network, np.random.default_rng(search.seed)
     for restart in range(restarts):
         design = np.ones(len(network.links), dtype=bool)
         if not relinet.check(instance, network.ids(design)).feasible:

@@ -37,7 +37,7 @@ def test_the_readme_takes_a_newcomer_from_five_links_to_a_drawing(cli, checkout)
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/extending.md"])
 def test_python_examples_meet_their_own_assertions(page, checkout):
-    (example,) = blocks(page, "python")
+    example = "\n".join(blocks(page, "python"))
     assert "assert " in example
     exec(example, {})
 
@@ -62,7 +62,7 @@ def test_links_lead_to_files():
 
 @pytest.mark.parametrize(
     ("page", "schemas"),
-    [("config/README.md", [Settings]), ("docs/studies.md", [config.Study, config.Experiment, config.Source])],
+    [("config/README.md", [Settings]), ("docs/studies.md", [config.Study, config.Experiment, config.MethodChoice, config.Source])],
 )
 def test_every_key_is_documented(page, schemas):
     text = (ROOT / page).read_text(encoding="utf-8")

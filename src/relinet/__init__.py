@@ -24,9 +24,11 @@ _EXPORTS = {
     "network": ["Link", "Network"],
     "problems.min_cost_reliable.frontier": ["Frontier", "Point", "frontier"],
     "problems.posing": ["load", "pose"],
+    "problems.problem": ["Problem"],
     "problems.solving": ["check", "solve"],
     "result": ["Event", "Result", "Status", "Verdict"],
     "search": ["Outcome", "Search"],
+    "validation": ["Schema"],
 }
 
 if TYPE_CHECKING:
@@ -51,6 +53,7 @@ if TYPE_CHECKING:
     from relinet.problems.min_cost_reliable.frontier import frontier as frontier
     from relinet.problems.posing import load as load
     from relinet.problems.posing import pose as pose
+    from relinet.problems.problem import Problem as Problem
     from relinet.problems.solving import check as check
     from relinet.problems.solving import solve as solve
     from relinet.result import Event as Event
@@ -59,6 +62,7 @@ if TYPE_CHECKING:
     from relinet.result import Verdict as Verdict
     from relinet.search import Outcome as Outcome
     from relinet.search import Search as Search
+    from relinet.validation import Schema as Schema
 else:
     _HOMES = {name: home for home, names in _EXPORTS.items() for name in names}
     __all__ = sorted(_HOMES)

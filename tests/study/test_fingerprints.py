@@ -110,9 +110,10 @@ def test_our_fingerprints_reach_the_kernels_and_no_other_problem():
     assert not any(file.startswith(("hop_resilient", "study", "analysis")) for file in files)
 
 
-def test_an_edit_to_a_problems_check_makes_its_runs_stale(monkeypatch):
+def test_an_edit_to_a_problems_check_makes_its_runs_stale(monkeypatch, tmp_path):
     before, read = run_fingerprint("edge-connected", "auto", None), reach._our_source
     edited = SourceFile(b"def check(instance, links): pass")
+    monkeypatch.setattr(reach, "user_cache_path", lambda _: tmp_path)
     monkeypatch.setattr(reach, "_our_source", lambda path: edited if path.name == "check.py" else read(path))
     assert run_fingerprint("edge-connected", "auto", None) != before
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from relinet.study.planning import shards
+from relinet.study.planning import networks, shards
 from relinet.study.spec.project import ROOT
 
 SHIPPED = sorted([*ROOT.glob("config/studies/*.yaml"), *ROOT.glob("benchmarks/*.yaml"), *ROOT.glob("examples/*.yaml")])
@@ -90,3 +90,15 @@ def test_a_month_of_runs_makes_few_jobs_that_fit_the_partition(lab):
     assert 126 < shards.minutes_for(runs[:1], 720) < 135
     with pytest.raises(ValueError, match="Raise wall_minutes"):
         shards.require_fit(runs, 120)
+
+
+def test_many_generated_networks_are_made_where_they_are_needed(lab, monkeypatch):
+    monkeypatch.setattr(networks, "_MAX_GENERATED_FILES", 2)
+    source = {"generator": "rudakov", "parameters": {"nodes": 6, "density": 1}, "vary": {"seed": [1, 2, 3]}}
+    lab.write(paths=[1], networks=[source])
+    plan = lab.plan()
+    keeper, planned = networks.Networks(lab.folder, plan.settings), [subject.network for subject in plan.subjects]
+    keeper.keep_all(planned)
+    assert len(list(lab.folder.glob("instances/prepared/*"))) == 1
+    texts = [networks.read_prepared(lab.folder, network.digest) for network in planned]
+    assert texts == [keeper.keep(network).read_text() for network in planned]

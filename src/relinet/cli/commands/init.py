@@ -9,11 +9,11 @@ from relinet.errors import InputError
 
 
 def command(folder: Annotated[Path, typer.Argument(help="Where to write it.")] = Path()) -> None:
-    """Write an editable copy of the Snakefile, the profiles, the settings and the shipped studies."""
+    """Write an editable copy of the Snakefile, the profiles, the settings, the shipped studies and the examples."""
     from relinet.study.spec.project import copy_project
 
     try:
         copy_project(folder)
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}. Name a folder that you can write to.") from None
-    print(f"Wrote the workflow to {folder.absolute()}. There, `snakemake --cores all` runs the quick study.")
+    print(f"Wrote workflow and examples to {folder.absolute()}. There, `snakemake --cores all` runs the quick study.")

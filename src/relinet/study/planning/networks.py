@@ -3,9 +3,10 @@
 import glob
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, cast
 
@@ -29,6 +30,11 @@ from relinet.validation import validate
 
 LIBRARIES = ("orlib", "sndlib")
 
+_MAX_GENERATED_FILES = 200
+"""More networks than this of our own generators are not written out, but generated again by the job that needs them."""
+_INDEX = ".generated"
+"""The ending of a file that holds, by digest, the generator, parameters and reading options of such networks."""
+
 
 @dataclass(frozen=True)
 class PlannedNetwork:
@@ -47,7 +53,18 @@ def network_path(workdir: Path, network: str) -> Path:
 
 
 def read_prepared(workdir: Path, network: str) -> str:
-    return network_path(workdir, network).read_text(encoding="utf-8")
+    """The instance file of a network that :meth:`Networks.keep_all` has kept."""
+    path = network_path(workdir, network)
+    try:
+        return path.read_text(encoding="utf-8")
+    except FileNotFoundError:
+        indexes = sorted(path.parent.glob(f"*{_INDEX}"), key=lambda index: -index.stat().st_mtime)
+        if (order := next(filter(None, (_read_index(index).get(network) for index in indexes)), None)) is None:
+            raise
+    draft = _generate(*order)
+    if _content_digest(draft) != network:
+        raise InputError(f"generator {order[0]!r}: it makes another network here. Install the same relinet and numpy.")
+    return json.dumps(to_document(draft))
 
 
 class Networks:
@@ -76,10 +93,7 @@ class Networks:
             origin = str(fetch(source.kind, origin, cache=cache, folder=folder, url=url))
         if source.generator is None:
             return read_network(f"topohub:{origin}" if source.topohub else Path(origin), **cast(Any, source.read))
-        family = find_family("generator", origin)
-        with located(f"generator {origin!r}"):
-            draft: Draft = family.generate(validate(family.Parameters, network.parameters, key="parameter"))
-        return read_network(draft, **cast(Any, source.read)) if source.read else draft
+        return _generate(origin, network.parameters, source.read)
 
     def keep(self, network: PlannedNetwork) -> Path:
         """Make sure that the network is on disk under its digest."""
@@ -91,6 +105,20 @@ class Networks:
                 raise InputError(f"{network.origin}: its network changed after the study was planned. {remedy}.")
             write_text(path, json.dumps(to_document(draft)))
         return path
+
+    def keep_all(self, networks: Iterable[PlannedNetwork]) -> None:
+        """Make sure that :func:`read_prepared` finds each of the networks."""
+        distinct = {network.digest: network for network in networks}
+        orders = {
+            name: [network.origin, network.parameters, network.source.read]
+            for name, network in distinct.items()
+            if network.source.generator is not None and not is_own(network.origin)
+        }
+        if len(orders) > _MAX_GENERATED_FILES:
+            write_text(network_path(self._workdir, digest(*orders)).with_suffix(_INDEX), json.dumps(orders))
+            distinct = {name: network for name, network in distinct.items() if name not in orders}
+        for network in distinct.values():
+            self.keep(network)
 
     def _digest(self, network: PlannedNetwork) -> str:
         source = network.source
@@ -111,6 +139,18 @@ class Networks:
             with suppress(OSError):
                 write_text(memo, json.dumps(known))
         return [replace(network, digest=known[name]) for name, network in zip(names, networks, strict=True)]
+
+
+def _generate(generator: str, parameters: dict[str, Any], read: dict[str, Any]) -> Draft:
+    with located(f"generator {generator!r}"):
+        family = find_family("generator", generator)
+        draft: Draft = family.generate(validate(family.Parameters, parameters, key="parameter"))
+    return read_network(draft, **read) if read else draft
+
+
+@lru_cache(maxsize=2)
+def _read_index(path: Path) -> dict[str, list[Any]]:
+    return cast(dict[str, list[Any]], json.loads(path.read_bytes()))
 
 
 def _content_digest(draft: Draft) -> str:

@@ -1,4 +1,4 @@
-"""The workflow, configuration and studies that are shipped with the package."""
+"""The workflow, configuration, studies and examples that are shipped with the package."""
 
 import shutil
 from pathlib import Path
@@ -10,6 +10,8 @@ ROOT = _PACKAGE / "_project" if (_PACKAGE / "_project").is_dir() else _PACKAGE.p
 """Inside the package when it is installed from a wheel, and the checkout otherwise."""
 
 _PARTS = ("Snakefile", "workflow", "config", "envs")
+_EXAMPLES = ("examples", "instances/examples")
+"""A user may well have such folders already, so these only fill the gaps."""
 
 
 def project_file(name: str, *folders: Path) -> Path:
@@ -28,5 +30,10 @@ def copy_project(folder: Path) -> None:
             shutil.copytree(ROOT / part, folder / part, copy_function=shutil.copyfile)
         else:
             shutil.copyfile(ROOT / part, folder / part)
+    for example in (path for part in _EXAMPLES for path in (ROOT / part).rglob("*.*")):
+        copy = folder / example.relative_to(ROOT)
+        if example.is_file() and example.suffix != ".pyc" and not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(example, copy)
     # Snakemake looks for the default profile beside the Snakefile.
     (folder / "profiles").symlink_to("workflow/profiles")

@@ -1,13 +1,19 @@
 """The statements that a function can reach, in its own file, in the files beside that, and in relinet."""
 
+import hashlib
+import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
+from platformdirs import user_cache_path
+
 from relinet.own_code import FILE_MODULE
+from relinet.study.files import write_text
 from relinet.study.keys import digest
 from relinet.study.planning.code.syntax import Chain, Imported, SourceFile, Statement
 
@@ -108,29 +114,47 @@ class Reach:
         """Add the definitions that, merely by being made, may change a value that is reached: as ``@register`` does."""
         for path, source in self._sources.items():
             for statement in () if _is_ours(path) else source.statements:
-                if statement not in self.statements.get(path, ()) and self._touches(path, statement.runs):
+                if (
+                    statement.calls
+                    and statement not in self.statements.get(path, ())
+                    and self._touches(path, statement)
+                ):
                     self._add(path, statement)
 
-    def _touches(self, path: Path, called: set[Chain]) -> bool:
-        binding = self._sources[path].binding
-        # Such as @function.register, on a function that dispatches.
-        owners = [owner for name, *rest in called if rest for owner in binding.get(name, ()) if not owner.is_import]
-        touched = Reach(self._home).follow([(path, chain) for chain in called], effects=False).statements
-        return any(owner in self.statements.get(path, ()) for owner in owners) or any(
-            statement.is_mutable
-            for file, statements in touched.items()
-            for statement in statements & self.statements.get(file, set())
-        )
+    def _touches(self, path: Path, statement: Statement) -> bool:
+        if not statement.is_variable:
+            # As by @function.register, on a function that dispatches.
+            binding = self._sources[path].binding
+            owners = {owner for name, *rest in statement.calls if rest for owner in binding.get(name, ())}
+            if any(not owner.is_import for owner in owners & self.statements.get(path, set())):
+                return True
+        touched = self._users_code(path, statement.calls)
+        if statement.is_variable and any(not other.is_import for _, other in touched):
+            # The user's own function may change its arguments too.
+            touched = self._users_code(path, statement.uses)
+        return any(other.is_mutable and other in self.statements.get(file, ()) for file, other in touched)
+
+    def _users_code(self, path: Path, names: set[Chain]) -> list[tuple[Path, Statement]]:
+        reached = Reach(self._home).follow([(path, chain) for chain in names], effects=False).statements
+        return [(file, statement) for file, statements in reached.items() for statement in statements]
 
 
 def code_digest(roots: Iterable[Root]) -> str:
-    """A hash of all that the roots reach."""
-    names = defaultdict(list)
+    """A hash of all that the roots reach. To find that takes about a second, so it is kept in the user's cache."""
+    names, inputs = defaultdict(list), [_our_digest()]
     for module, name in roots:
         if (found := _locate(module)) is not None:
             path, home = found
             names[home].append((path, (name,) if name else ()))
-    return digest(*sorted(each for home, some in names.items() for each in Reach(home).follow(some).digests()))
+            files = [(os.path.relpath(file, path), _hash(content)) for file, content in users_files(module).items()]
+            inputs.append(repr((module.__name__ if _is_ours(path) else path.name, name, home.package, sorted(files))))
+    memo = user_cache_path("relinet") / "fingerprints" / digest(*inputs)
+    with suppress(OSError):
+        return memo.read_text()
+    code = digest(*sorted(each for home, some in names.items() for each in Reach(home).follow(some).digests()))
+    with suppress(OSError):
+        write_text(memo, code)
+    return code
 
 
 def users_files(module: ModuleType) -> dict[str, bytes]:
@@ -173,7 +197,21 @@ def _source(path: Path) -> SourceFile:
 
 @cache
 def _our_source(path: Path) -> SourceFile:
-    return SourceFile(path.read_bytes())
+    return SourceFile(_our_files().get(path) or path.read_bytes())
+
+
+@cache
+def _our_files() -> dict[Path, bytes]:
+    return {path: path.read_bytes() for path in sorted(_RELINET.rglob("*.py"))}
+
+
+@cache
+def _our_digest() -> str:
+    return _hash(b"\0".join(_our_files().values()))
+
+
+def _hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 @lru_cache(maxsize=256)

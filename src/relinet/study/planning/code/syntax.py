@@ -59,13 +59,13 @@ class Statement:
             else (level, chain)
         )
 
-    @property
-    def runs(self) -> set[Chain]:
-        """What it may call while its file is imported, and what it hands to that."""
+    @cached_property
+    def calls(self) -> set[Chain]:
+        """What it calls while its file is imported."""
         node = self.node
         if isinstance(node, _DEFINITIONS):
             return _free_names([*node.decorator_list, *getattr(node, "bases", ())])
-        return self.uses if any(isinstance(part, ast.Call) for part in ast.walk(node)) else set()
+        return _free_names(part.func for part in ast.walk(node) if isinstance(part, ast.Call))
 
     @property
     def is_mutable(self) -> bool:

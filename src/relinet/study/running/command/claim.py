@@ -43,7 +43,7 @@ def attempt_command(instance: Instance, entrant: Entrant, command: Command) -> R
     if judged and not (verdict := judged[-1][1]).feasible:
         # The run's check will fail this design again, and say why.
         links = instance.network.ids(transcript.unpacked(judged[-1][0]))
-        return replace(claim, status="error", objective=verdict.objective, links=links)
+        return replace(claim, status="error", objective=verdict.objective, bound=None, links=links)
     if (failure := _failure(claim, transcript, ending, entrant, maximise)) is not None:
         status, message = failure
         return replace(claim, status=status, message=message, bound=_valid_bound(claim, transcript, maximise))
