@@ -26,6 +26,7 @@ $(INSTALLED): pyproject.toml envs/requirements.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	($(BIN)/pip install --quiet uv && $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(REQUIREMENTS)) \
 		|| $(BIN)/pip install --quiet $(REQUIREMENTS)
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 test: lint
