@@ -38,11 +38,11 @@ class Study:
         self.solves: dict[str, set[str]] = defaultdict(set)
         self._reader = Reader(folder / "store", ("key", "task", "started", "host"))
 
-    def start(self) -> subprocess.Popen[bytes]:
+    def start(self, *more: str) -> subprocess.Popen[bytes]:
         self.starts += 1
         flags = ["--cores", str(self.cores), "--executor", ("dask", "local")[self.starts % 2], "--set", "store=store"]
         with (self.folder / "console").open("wb") as console:
-            command = [sys.executable, "-m", "relinet", "run", "study.yaml", *flags]
+            command = [sys.executable, "-m", "relinet", "run", "study.yaml", *flags, *more]
             return subprocess.Popen(command, cwd=self.folder, stdout=console, stderr=console)
 
     def console(self) -> str:
@@ -79,7 +79,7 @@ def survive(folder: Path, runs: int, kills: int, cores: int) -> None:
     subprocess.run(["mount", "-t", "tmpfs", "-o", f"size={runs * BYTES_A_RUN // 20}", "none", store], check=True)
     study = Study(folder, cores)
     try:
-        assert study.start().wait() == 1, study.console()
+        assert study.start("--set", "retries=0").wait() == 1, study.console()
         assert "No space left" in study.console(), study.console()
         print(f"full disk after {study.stored():,} runs:\n{study.console()}", flush=True)
         subprocess.run(["mount", "-o", f"remount,size={10 * runs * BYTES_A_RUN}", store], check=True)

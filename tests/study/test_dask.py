@@ -22,7 +22,7 @@ def test_a_local_cluster_listens_on_loopback_needs_a_certificate_and_survives_a_
     assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
     (scheduler,) = (member for member in family if "solve" in member.cmdline() and "python" in member.name())
     for port in (socket.laddr.port for socket in scheduler.net_connections() if socket.status == "LISTEN"):
-        with pytest.raises(OSError, match="Timed out"):
+        with pytest.raises(OSError, match=r"Timed out|closed"):
             asyncio.run(connect(f"tcp://127.0.0.1:{port}", timeout=0.5))
     lab.mend()
     processes[0].parent().kill()

@@ -8,7 +8,7 @@ execution = Execution(config, workflow, table=published_summary, relay_logs=True
 
 FINDINGS = execution.findings(outdated=missing_products(Path(execution.folder)))
 STEP = [sys.executable, "-P", "-m", "relinet", "step"]
-ENVIRONMENT = execution.environment("../../envs/environment.yaml")
+ENVIRONMENT = "../../envs/environment.yaml"
 
 
 onstart:

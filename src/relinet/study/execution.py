@@ -84,7 +84,9 @@ class Execution:
         self.work = f"{self.folder}/.work"
         if self.planning:
             self._job_name = f"{self.plan.file.name[:40]}-{self._token}"
-            Console(workflow.output_settings, self._relay).install()
+            self._console = Console(workflow.output_settings, self._relay)
+            self._console.install()
+            _do_without_conda(workflow.deployment_settings)
             replace_slurm_executor(self._job_name, self.settings.qos)
 
     @cached_property
@@ -114,14 +116,6 @@ class Execution:
         last = None if outdated else next(Path(self.work).glob("*.findings"), None)
         self._findings = str(last or f"{self.work}/{self._token}.findings")
         return self._findings
-
-    def environment(self, path: str) -> str | None:
-        """The rules' conda environment. It tells what they need, but Snakemake is not to make it."""
-        if not any(method.name == "CONDA" for method in self._workflow.deployment_settings.deployment_method):
-            return path
-        if self.planning:
-            _say(_NO_CONDA)
-        return None
 
     def shard_files(self, _wildcards: object = None) -> list[str]:
         """The shards' outputs. Snakemake must call this, because it reads the Snakefile before it has an executor."""
@@ -237,10 +231,18 @@ class Execution:
             return f"The study did not finish: {left}. Every finished run is kept, and the same command carries on."
         counts = summary.closing(runs, self._advice)
         if not findings.is_file() or findings.stat().st_mtime < runs.stat().st_mtime:
-            return counts
+            return counts + ("\nThe tables were not written; the error is above." if self._console.saw_error else "")
         grave = [f"error: {finding}" for finding in findings.read_text(encoding="utf-8").splitlines()]
         where = f"The tables are in {folder / 'tables'}, beside plots/, report.html and runs.parquet."
         return "\n".join(["", *filter(None, [self._table(folder).rstrip(), where]), counts, *grave])
+
+
+def _do_without_conda(deployment: Any) -> None:
+    """The rules' environment tells what they need, but they run in the one that has read the Snakefile."""
+    others = {method for method in deployment.deployment_method if method.name != "CONDA"}
+    if others != deployment.deployment_method:
+        deployment.deployment_method = others
+        _say(_NO_CONDA)
 
 
 def _say(message: str) -> None:

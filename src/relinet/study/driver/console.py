@@ -25,6 +25,7 @@ class Console(logging.Filter):
 
     def __init__(self, output_settings: Any, before_error: Callable[[], None]) -> None:
         super().__init__()
+        self.saw_error = False
         self._settings = output_settings
         self._before_error = before_error
         self._snakemakes_filters: list[Any] = []
@@ -48,6 +49,7 @@ class Console(logging.Filter):
         shown = all(other.filter(record) for other in self._snakemakes_filters)
         if not self._executing:
             return shown or record.levelno >= logging.ERROR
+        self.saw_error |= record.levelno >= logging.ERROR
         is_trouble = record.levelno >= logging.WARNING and not _EMPTY_ERRORS.search(text)
         if event == "JOB_ERROR" and vars(record)["rule_name"] in _OUR_RULES:
             self._report_failure(vars(record))
