@@ -14,7 +14,7 @@ plugins:
           options: {heading_level: 3, show_root_heading: true, show_root_full_path: false, show_source: false}
 nav:
   - index.md
-  - Design and evaluate: [planning.md, commands.md, formats.md, instance-files.md, reliability.md, failure-models.md]
+  - Design and evaluate: [planning.md, commands.md, formats.md, instance-files.md, reliability.md, availability.md, failure-models.md, evaluation-methods.md]
   - Problems:
       - problems/chance-constrained.md
       - problems/chance-constrained-all.md

@@ -26,7 +26,8 @@ Z = 1.96
 
 
 def network_of(graph: nx.Graph, failure: float) -> relinet.Network:
-    return relinet.read_network(nx.convert_node_labels_to_integers(graph), failure=failure).network
+    numbered = nx.convert_node_labels_to_integers(graph)
+    return relinet.read_network(numbered, failure=failure, directed=graph.is_directed()).network
 
 
 def grid(side: int, failure: float) -> relinet.Network:

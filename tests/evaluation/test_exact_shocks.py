@@ -73,6 +73,15 @@ def test_one_pass_gives_what_each_pair_does(network):
     assert exact_unreliabilities(system, Budget())[::3] == close(expected)
 
 
+def test_one_pass_agrees_with_conditioning_where_nodes_leave_early():
+    for seed in range(12):
+        rng = random.Random(seed)
+        network, terminals = random_case(rng, directed=False, nodes=12, links=22)
+        system = system_of(network, terminals[:1], random_model(rng, network, shocks=4))
+        expected = [conditioned(system._replace(terminals=np.array([0, node]))) for node in (3, 7, 11)]
+        assert exact_unreliabilities(system, Budget())[3::4] == close(expected), seed
+
+
 def test_calibrated_correlations_are_exact():
     network = from_pairs([(0, 1), (0, 1)], failure=0.01)
     model = FailureModel(correlations=[{"links": ["e0", "e1"], "correlation": 0.3}])

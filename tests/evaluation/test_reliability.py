@@ -186,6 +186,10 @@ def test_weak_spots_under_a_model_are_all_minimal_cuts_in_order_and_the_true_gai
             assert shares.get(parts[at][0], 0) == pytest.approx(gain, abs=1e-9), seed
 
 
+def test_weak_spots_that_run_out_of_time_say_so():
+    assert "weak spots" in relinet.reliability(from_pairs([(0, 1)]), weak_spots=1, time_limit=1e-9).message
+
+
 def test_the_weak_spots_of_a_wide_network_come_from_its_cuts():
     spots = relinet.reliability(grid(20, 0.01), ["0", "210"], samples=64, weak_spots=2).weak_spots
     assert spots.cuts[0] == (("e0", "e1"), pytest.approx(1e-4))

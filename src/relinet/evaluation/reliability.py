@@ -136,11 +136,7 @@ def reliability(
     elif not found.unreliability and found.method != "monte-carlo" and can_separate(subject.system(nodes)):
         found = _remarked(replace(found, unreliability=SMALLEST), "the unreliability is too small for a double")
     found = _with_outages(found, subject, nodes, settings)
-    if not settings.weak_spots:
-        return found
-    known = found.unreliability if found.exact else None
-    found = replace(found, weak_spots=find_weak_spots(subject, nodes, settings.weak_spots, settings.budget(), known))
-    return _remarked(found, "the weak spots leave out the causes" * subject.has_causes)
+    return _with_weak_spots(found, subject, nodes, settings) if settings.weak_spots else found
 
 
 def _remarked(found: Evaluation, *remarks: str) -> Evaluation:
@@ -194,6 +190,17 @@ def _estimated(found: Estimation, method: str) -> Evaluation:
         unreliability_interval=found.interval,
         unreliability_bounds=found.bounds,
     )
+
+
+def _with_weak_spots(found: Evaluation, subject: Subject, terminals: Ints, settings: _Settings) -> Evaluation:
+    budget, known = settings.budget(), found.unreliability if found.exact else None
+    spots = find_weak_spots(subject, terminals, settings.weak_spots, budget, known)
+    late = len(spots.cuts) < settings.weak_spots and budget.expired()
+    remarks = (
+        "the weak spots leave out the causes" * subject.has_causes,
+        "the time limit cut the weak spots short" * late,
+    )
+    return _remarked(replace(found, weak_spots=spots), *remarks)
 
 
 def _with_outages(found: Evaluation, subject: Subject, terminals: Ints, settings: Settings) -> Evaluation:

@@ -4,7 +4,7 @@ import numpy as np
 
 from relinet.arrays import Floats
 from relinet.evaluation.exact.kernels.layers import Layer, States, advance_relations, advance_shock, enter_node
-from relinet.evaluation.exact.kernels.steps import AWAITED, ENTERING, FATAL, HEAD, KIND, LINK, OF_LINK, TAIL, WIDTH
+from relinet.evaluation.exact.kernels.steps import AWAITED, ENTERING, HEAD, KIND, LINK, OF_LINK, TAIL, WIDTH
 from relinet.evaluation.exact.plan import Plan
 from relinet.evaluation.system import System
 
@@ -53,6 +53,7 @@ class DirectedSearch:
         row, mask = self.steps[step], self.plan.masks[step]
         chances = self.plan.failures[step], self.plan.survivals[step], negligible
         if row[KIND] != OF_LINK:
-            return advance_shock(states, masses, mask, self.width, row[KIND] == FATAL, *chances)
-        ends, all_entered = (row[TAIL], row[HEAD]), settle and not row[AWAITED]
-        return advance_relations(states, masses, mask, *chances, *ends, self.width, *self._shut[step], all_entered)
+            return advance_shock(states, masses, mask, self.width, row[KIND], *chances)
+        shut_in, shut_out, root_entered = self._shut[step]
+        slots = row[TAIL], row[HEAD], self.width, shut_in, shut_out
+        return advance_relations(states, masses, mask, *chances, *slots, root_entered, settle and not row[AWAITED])

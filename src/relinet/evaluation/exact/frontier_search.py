@@ -8,14 +8,12 @@ import numpy as np
 from relinet.arrays import Floats
 from relinet.evaluation.exact.directed_search import DirectedSearch
 from relinet.evaluation.exact.kernels.layers import (
-    DIRECTED_SLOTS,
-    UNDIRECTED_SLOTS,
     Fates,
     Layer,
     advance_partitions,
     first_partition,
 )
-from relinet.evaluation.exact.kernels.steps import COMPONENT
+from relinet.evaluation.exact.kernels.steps import COMPONENT, DIRECTED_SLOTS, UNDIRECTED_SLOTS
 from relinet.evaluation.exact.link_order import LinkOrder
 from relinet.evaluation.exact.plan import Plan, negligible_mass, plan_search, risks_of_children
 from relinet.evaluation.system import Budget, Chances, System

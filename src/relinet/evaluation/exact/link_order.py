@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Ints
-from relinet.evaluation.exact.kernels.layers import DIRECTED_SLOTS, UNDIRECTED_SLOTS
 from relinet.evaluation.exact.kernels.ordering import greedy_order, work_with_shocks
+from relinet.evaluation.exact.kernels.steps import DIRECTED_SLOTS, UNDIRECTED_SLOTS
 from relinet.evaluation.exact.shocks import centres_of
 from relinet.evaluation.system import Budget, System
 from relinet.kernels.graph import build_graph
@@ -41,9 +41,7 @@ def order_links(system: System, budget: Budget) -> LinkOrder | None:
     by_degree = np.argsort(np.diff(graph.start), kind="stable")
     firsts = list(dict.fromkeys([*system.terminals[:2].tolist(), *by_degree.tolist()]))
     noise, rng = np.zeros(size), None
-    # A node's shock is open as long as the node is on the frontier, which the width counts already.
-    shared = tuple(shock for shock, centre in zip(system.shocks, centres_of(system), strict=True) if centre < 0)
-    lists = system._replace(shocks=shared).shock_lists() if shared else None
+    shocks = (*system.shock_lists(), centres_of(system)) if system.shocks else None
     slots = DIRECTED_SLOTS if system.directed else UNDIRECTED_SLOTS
     least = math.inf
     best: tuple[float, int, Ints] | None = None
@@ -58,7 +56,7 @@ def order_links(system: System, budget: Budget) -> LinkOrder | None:
             noise = rng.random(size) * rng.random()
         work, width, position, works = greedy_order(graph, firsts[attempt % size], noise, min(least, _HOPELESS))
         if not math.isinf(work):
-            score = work_with_shocks(works, position, system.tails, system.heads, *lists) if lists else work
+            score = work_with_shocks(works, position, system.tails, system.heads, *shocks) if shocks else work
             if score <= least:
                 least, best = score, (work, width, position)
     if best is None:

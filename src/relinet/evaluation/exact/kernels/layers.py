@@ -12,11 +12,15 @@ from numpy.typing import NDArray
 from relinet.arrays import Floats, Ints
 from relinet.evaluation.exact.kernels.steps import (
     AWAITED,
+    DIRECTED_SLOTS,
     FATAL,
+    HANGING,
+    HANGS_BY,
     HEAD,
     KIND,
     LEAVING,
     NEW_TERMINALS,
+    OF_LAST_SHOCK,
     OF_LINK,
     TAIL,
     Masks,
@@ -29,7 +33,8 @@ Fates = NDArray[np.int32]
 Layer = tuple[States, Floats, Fates, float, float]
 
 OPEN, SEPARATED, CONNECTED = 0, -1, -2
-UNDIRECTED_SLOTS, DIRECTED_SLOTS = 16, 31
+_AS_SIBLING = -3
+"""Until it is merged, the fate of the second child at a link that a shock has failed already."""
 
 _ONES = 0x1111111111111111
 _REACHED = 1 << DIRECTED_SLOTS
@@ -55,6 +60,22 @@ def is_dead(states: States, state: int, mask: Masks, first_dead: int) -> bool:
     for word in range(len(mask)):
         struck |= states[state, first_dead + word] & mask[word]
     return struck != 0
+
+
+@subroutine
+def let_go(states: States, state: int, step: Ints, first_dead: int) -> int:
+    """The slots of an undirected state whose one link to come a shock has failed.
+
+    These nodes leave early. Each stays behind as a dead end, for which it does not matter whether that link works.
+    So the shock is forgotten, and the state merges with those that it spared.
+    """
+    slots, left = 0, step[HANGING]
+    while left:
+        slot = lowest_bit(np.uint64(left))
+        left &= left - 1
+        bit = step[HANGS_BY + slot]
+        slots |= (np.int64(states[state, first_dead + (bit >> 5)]) >> (bit & 31) & 1) << slot
+    return slots
 
 
 @subroutine
@@ -107,7 +128,7 @@ def advance_partition_step(
     """Take one undirected step; returns what :func:`_merge` does."""
     if step[KIND] != OF_LINK:
         first_dead = states.shape[1] - len(mask)
-        return advance_shock(states, masses, mask, first_dead, step[KIND] == FATAL, failure, survival, negligible)
+        return advance_shock(states, masses, mask, first_dead, step[KIND], failure, survival, negligible)
     children, fates = _split_partitions(states, step, mask)
     return _merge(children, fates, masses, failure, survival, negligible)
 
@@ -118,12 +139,15 @@ def advance_shock(
     masses: Floats,
     mask: Masks,
     first_dead: int,
-    fatal: bool,
+    kind: int,
     failure: float,
     survival: float,
     negligible: float,
 ) -> Layer:
-    """Decide a shock, in states of either kind; returns what :func:`_merge` does."""
+    """Decide a shock, in states of either kind; returns what :func:`_merge` does.
+
+    Few children are equal, so the last shock before a link leaves it to that link to merge them.
+    """
     children = np.empty((2 * len(states), states.shape[1]), np.uint32)
     fates = np.empty(len(children), np.int32)
     for parent in range(len(states)):
@@ -131,8 +155,14 @@ def advance_shock(
             children[2 * parent, word] = children[2 * parent + 1, word] = states[parent, word]
         for word in range(len(mask)):
             children[2 * parent, first_dead + word] |= mask[word]
-        fates[2 * parent], fates[2 * parent + 1] = SEPARATED if fatal else OPEN, OPEN
-    return _merge(children, fates, masses, failure, survival, negligible)
+        fates[2 * parent], fates[2 * parent + 1] = SEPARATED if kind == FATAL else OPEN, OPEN
+    if kind != OF_LAST_SHOCK:
+        return _merge(children, fates, masses, failure, survival, negligible)
+    split = np.empty(len(children))
+    for parent in range(len(states)):
+        split[2 * parent], split[2 * parent + 1] = masses[parent] * failure, masses[parent] * survival
+        fates[2 * parent], fates[2 * parent + 1] = 2 * parent, 2 * parent + 1
+    return children, split, fates, 0.0, 0.0
 
 
 @kernel
@@ -143,12 +173,19 @@ def _split_partitions(states: States, step: Ints, mask: Masks) -> tuple[States, 
     fates = np.empty(len(children), np.int32)
     for child in range(len(children)):
         parent = child >> 1
-        works = child & 1 == 1 and not is_dead(states, parent, mask, first_dead)
-        labels, marks = join_blocks(states, parent, step, works)
+        if child & 1 and is_dead(states, parent, mask, first_dead):
+            fates[child] = _AS_SIBLING
+            continue
+        labels, marks = join_blocks(states, parent, step, child & 1 == 1)
         for word in range(len(mask)):
             children[child, first_dead + word] = states[parent, first_dead + word] & ~mask[word]
         fate = CONNECTED if not awaited and marks & (marks - 1) == 0 else OPEN
-        left = leaving
+        left = early = let_go(states, parent, step, first_dead)
+        while early:
+            bit = step[HANGS_BY + lowest_bit(np.uint64(early))]
+            early &= early - 1
+            children[child, first_dead + (bit >> 5)] &= ~(1 << (bit & 31))
+        left |= leaving
         while left and fate == OPEN:
             slot = lowest_bit(np.uint64(left))
             left &= left - 1
@@ -203,8 +240,10 @@ def advance_relations(
     fates = np.empty(len(children), np.int32)
     for child in range(len(children)):
         parent = child >> 1
-        works = child & 1 == 1 and not is_dead(states, parent, mask, width)
-        passed = int(np.int64(states[parent, tail])) if works else 0
+        if child & 1 and is_dead(states, parent, mask, width):
+            fates[child] = _AS_SIBLING
+            continue
+        passed = int(np.int64(states[parent, tail])) if child & 1 else 0
         spreading, stranded = not root_entered, False
         for word in range(words):
             if width <= word < first_need:
@@ -261,7 +300,10 @@ def _merge(children: States, fates: Fates, masses: Floats, failure: float, survi
     floor = negligible / max(len(children), 1)
     count, separated, connected = 0, 0.0, 0.0
     for child in range(len(children)):
-        mass = masses[child >> 1] * (survival if child & 1 else failure)
+        if fates[child] == _AS_SIBLING:
+            fates[child] = fates[child - 1]
+            continue
+        mass = masses[child >> 1] * (survival if child & 1 else 1.0 if fates[child + 1] == _AS_SIBLING else failure)
         if fates[child] == CONNECTED:
             connected += mass
         elif fates[child] == SEPARATED or mass <= floor:

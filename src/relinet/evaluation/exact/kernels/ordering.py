@@ -9,8 +9,8 @@ from relinet.kernels.jit import kernel
 _GROWTH = 3.0
 """Roughly the factor by which one more node on the frontier multiplies the states."""
 
-_SHOCK_GROWTH, _MAX_OPEN_SHOCKS = 1.5, 40
-"""An open shock doubles the states at most, and less where it is rare or shares links with others."""
+_SHOCK_GROWTH, _NODE_GROWTH, _MAX_GROWTH = 1.9, 1.35, 1e7
+"""The same for an open shock, which at most doubles them, for that of a node, and for all shocks together."""
 
 _MAX_SCANS = 10**9
 """Keeps a call short around a node with very many neighbours."""
@@ -66,18 +66,24 @@ def greedy_order(graph: Graph, first: int, noise: Floats, to_beat: float) -> tup
 
 
 @kernel
-def work_with_shocks(works: Floats, position: Ints, tails: Ints, heads: Ints, starts: Ints, members: Ints) -> float:
-    """The work of an order if each shock multiplies the states from its first link to its last."""
-    opened = np.zeros(len(works), np.int64)
-    for shock in range(len(starts) - 1):
-        first, last = len(works), 0
+def work_with_shocks(
+    works: Floats, position: Ints, tails: Ints, heads: Ints, starts: Ints, members: Ints, centres: Ints
+) -> float:
+    """The work of an order if each shock multiplies the states from its first link to its last.
+
+    That of a node ends with its last neighbour but one.
+    """
+    change = np.zeros(len(works) + 1)
+    for shock in range(len(centres)):
+        first, last, last_but_one = len(works), 0, 0
         for link in members[starts[shock] : starts[shock + 1]]:
             turn = max(position[tails[link]], position[heads[link]])
-            first, last = min(first, turn), max(last, turn)
-        opened[first] += 1
-        opened[last] -= 1
-    work, open_shocks = 0.0, 0
+            first, last, last_but_one = min(first, turn), max(last, turn), max(last_but_one, min(last, turn))
+        growth = np.log(_SHOCK_GROWTH if centres[shock] < 0 else _NODE_GROWTH)
+        change[first] += growth
+        change[max(first, last if centres[shock] < 0 else last_but_one) + 1] -= growth
+    work = growth = 0.0
     for turn in range(len(works)):
-        open_shocks += opened[turn]
-        work += works[turn] * _SHOCK_GROWTH ** min(open_shocks, _MAX_OPEN_SHOCKS)
+        growth += change[turn]
+        work += works[turn] * np.exp(min(growth, np.log(_MAX_GROWTH)))
     return work

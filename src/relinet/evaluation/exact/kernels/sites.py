@@ -10,10 +10,11 @@ from relinet.evaluation.exact.kernels.layers import (
     block_members,
     is_dead,
     join_blocks,
+    let_go,
 )
 from relinet.evaluation.exact.kernels.steps import HEAD, KIND, LEAVING, OF_LINK, TAIL, WIDTH, Masks
 from relinet.kernels.bits import lowest_bit
-from relinet.kernels.jit import kernel
+from relinet.kernels.jit import kernel, subroutine
 
 _CUT_OFF, _REACHED = -1, -2
 _SLACK = 3
@@ -76,34 +77,38 @@ def _step_back(
 ) -> Floats:
     """For each state and slot, the probability that the node ends up cut off, from the same for the next layer."""
     width, ends, of_link = later.shape[1], (step[TAIL], step[HEAD]), step[KIND] == OF_LINK
-    leaving = step[LEAVING] if of_link else 0
-    staying = ~((leaving >> ends[0] & 1) << 4 * ends[0] | (leaving >> ends[1] & 1) << 4 * ends[1])
+    first_dead = states.shape[1] - len(mask)
     risks = np.empty((len(states), width))
     for state in range(len(states)):
         failed, working = fates[2 * state], fates[2 * state + 1]
         for slot in range(width):
             if_failed = 1.0 if failed < 0 else later[failed, slot]
             risks[state, slot] = chances[0] * if_failed + chances[1] * (1.0 if working < 0 else later[working, slot])
+        left = leaving = step[LEAVING] | let_go(states, state, step, first_dead) if of_link else 0
+        while left:
+            slot = lowest_bit(np.uint64(left))
+            left &= left - 1
+            risks[state, slot] = 0.0
+            for works in range(2):
+                joined = works == 1 and not is_dead(states, state, mask, first_dead)
+                labels, marks = join_blocks(states, state, step, joined)
+                heir, fate = _heir(labels, marks, slot, leaving), fates[2 * state + works]
+                if heir != _REACHED:
+                    risks[state, slot] += chances[works] * (1.0 if min(heir, fate) < 0 else later[fate, heir])
         for end in range(2):
             slot = ends[end]
-            if leaving >> slot & 1:
-                risks[state, slot] = 0.0
-                for works in range(2):
-                    joined = works == 1 and not is_dead(states, state, mask, states.shape[1] - len(mask))
-                    labels, marks = join_blocks(states, state, step, joined)
-                    heir, fate = _heir(labels, marks, slot, staying), fates[2 * state + works]
-                    if heir != _REACHED:
-                        risks[state, slot] += chances[works] * (1.0 if min(heir, fate) < 0 else later[fate, heir])
             spared = 1.0 if working < 0 else later[working, slot]
             cut_off[end] += masses[state] * (risks[state, slot] if of_link else chances[0] + chances[1] * spared)
     return risks
 
 
-@kernel
-def _heir(labels: int, marks: int, slot: int, staying: int) -> int:
+@subroutine
+def _heir(labels: int, marks: int, slot: int, leaving: int) -> int:
     """A slot that stays on the frontier and shares the fate of one that leaves it, unless that fate is settled."""
     block = labels >> 4 * slot & 15
     if marks >> block & 1:
         return _REACHED
-    others = block_members(labels, block) & staying
+    others = block_members(labels, block)
+    while others and leaving >> (lowest_bit(np.uint64(others)) >> 2) & 1:
+        others &= others - 1
     return lowest_bit(np.uint64(others)) >> 2 if others else _CUT_OFF

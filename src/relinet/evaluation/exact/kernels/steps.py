@@ -14,14 +14,21 @@ TAIL, HEAD, ENTERING, NEW_TERMINALS, LEAVING, AWAITED, WIDTH, LINK, KIND, COMPON
 """A step's slots of the link's ends, its masks of slots, the number of terminals still to enter after it, the slots
 in use, and the link. A shock's step has the same as its first link. Components are the links and then the shocks."""
 
-OF_LINK, OF_SHOCK, FATAL = range(3)
-"""The kinds of step. A fatal shock is that of a terminal, and separates the terminals at once."""
+UNDIRECTED_SLOTS, DIRECTED_SLOTS = 16, 31
+
+HANGING, HANGS_BY = 10, 11
+"""The slots of nodes whose one link to come has a bit, and at ``HANGS_BY + slot`` that bit. Undirected only."""
+
+_COLUMNS = HANGS_BY + UNDIRECTED_SLOTS
+
+OF_LINK, OF_SHOCK, OF_LAST_SHOCK, FATAL = range(4)
+"""The kinds of step. A last shock is followed by a link. A fatal one is a terminal's, and separates them at once."""
 
 
 @kernel
 def plan_links(size: int, tails: Ints, heads: Ints, terminals: Ints) -> Ints:
     """A step for each link. A node holds the lowest free slot from its first link to its last."""
-    steps = np.zeros((len(tails), COMPONENT + 1), np.int64)
+    steps = np.zeros((len(tails), _COLUMNS), np.int64)
     last, slot, is_terminal = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
     for link in range(len(tails)):
         last[tails[link]] = last[heads[link]] = link
@@ -86,8 +93,10 @@ def plan_shocks(
             spared[at] = kinds[shock] == FATAL or (centres[shock] >= 0 and to_last)
 
     # A link holds a bit, counted from 1, from the first shock on it until its own step.
-    steps = np.zeros((links + shocks, COMPONENT + 1), np.int64)
+    steps = np.zeros((links + shocks, _COLUMNS), np.int64)
     bit, free = np.zeros(links, np.int64), np.zeros(links, np.int64)
+    last_link = np.zeros(DIRECTED_SLOTS, np.int64)
+    only_left = _only_links_left(link_steps)
     step = bits = freed = 0
     for link in range(links):
         shock = waiting[link] - 1
@@ -97,13 +106,20 @@ def plan_shocks(
             step += 1
             if shock < 0:
                 break
-            steps[step - 1, KIND], steps[step - 1, COMPONENT] = kinds[shock], links + shock
+            steps[step - 1, KIND] = kinds[shock] if behind[shock] or kinds[shock] == FATAL else OF_LAST_SHOCK
+            steps[step - 1, COMPONENT] = links + shock
             for at in range(starts[shock], starts[shock + 1]):
                 if not spared[at] and not bit[members[at]]:
                     bits += not freed
                     bit[members[at]] = free[freed - 1] if freed else bits
                     freed = max(freed - 1, 0)
             shock = behind[shock] - 1
+        for end in range(2):
+            last_link[link_steps[link, TAIL + end]] = only_left[link, end]
+        for slot in range(UNDIRECTED_SLOTS):
+            if last_link[slot] and bit[last_link[slot]]:
+                steps[step - 1, HANGING] |= 1 << slot
+                steps[step - 1, HANGS_BY + slot] = bit[last_link[slot]] - 1
         if bit[link]:
             free[freed] = bit[link]
             freed += 1
@@ -116,3 +132,16 @@ def plan_shocks(
             if held:
                 masks[step, (held - 1) >> 5] |= 1 << ((held - 1) & 31)
     return steps, masks
+
+
+@kernel
+def _only_links_left(link_steps: Ints) -> Ints:
+    """For the tail and the head of each link, the node's one later link if it has just one, and otherwise 0."""
+    only_left = np.zeros((len(link_steps), 2), np.int64)
+    last = np.zeros(DIRECTED_SLOTS, np.int64)
+    for link in range(len(link_steps) - 1, -1, -1):
+        for end in range(2):
+            slot = link_steps[link, TAIL + end]
+            leaves = link_steps[link, LEAVING] >> slot & 1
+            only_left[link, end], last[slot] = 0 if leaves else last[slot], link if leaves else 0
+    return only_left
