@@ -74,6 +74,9 @@ def use(report: Path) -> None:
         with timed("draw a point for each run"):
             page.locator('[data-chart="0"]').scroll_into_view_if_needed()
             page.wait_for_selector('[data-chart="0"] .point')
+        with timed("go to the list of runs, and plot them"):
+            page.locator(".explorer").scroll_into_view_if_needed()
+            page.wait_for_selector(".explorer .point")
         with timed("filter"):
             page.get_by_label("Filter the runs").fill("optimal seconds>1")
         with timed("sort"):
