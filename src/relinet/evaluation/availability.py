@@ -10,7 +10,6 @@ import numpy as np
 from relinet import clock
 from relinet.arrays import Floats, Ints
 from relinet.errors import InputError, located
-from relinet.evaluation import units
 from relinet.evaluation.exact.sites import exact_unreliabilities
 from relinet.evaluation.outages import exact_outages
 from relinet.evaluation.sampling.floor import SMALLEST
@@ -18,6 +17,7 @@ from relinet.evaluation.sampling.sites import estimate_sites, sample_sites
 from relinet.evaluation.settings import CAUSES, RELATIVE_ERROR, Settings, as_names
 from relinet.evaluation.subject import Subject
 from relinet.evaluation.system import MEMORY_MB, Budget, System, TooLarge
+from relinet.evaluation.units import InPlannersUnits
 from relinet.failures.model import FailureModel
 from relinet.formats.options import ReadKeywords
 from relinet.formats.reading import read_with_model
@@ -34,10 +34,11 @@ class _Settings(Settings):
 
 
 @dataclass(frozen=True)
-class Connection:
+class Connection(InPlannersUnits):
     """How often a ``site`` does not reach its ``peer``, or any hub if that is None.
 
     Only an estimate has a 95% ``unreliability_interval``. Only an exact figure can have ``outages_a_year``.
+    The properties ``nines``, ``downtime_minutes`` a year and ``outage_hours`` give the same in planners' units.
     """
 
     site: str
@@ -50,21 +51,6 @@ class Connection:
     def availability(self) -> float:
         """The share of the time for which the site is connected."""
         return 1 - self.unreliability
-
-    @property
-    def nines(self) -> float:
-        """Minus the decimal logarithm of the unreliability."""
-        return units.nines(self.unreliability)
-
-    @property
-    def downtime_minutes(self) -> float:
-        """The minutes a year for which the site is cut off."""
-        return units.downtime_minutes(self.unreliability)
-
-    @property
-    def outage_hours(self) -> float | None:
-        """The mean length of an outage."""
-        return units.outage_hours(self.unreliability, self.outages_a_year)
 
 
 @dataclass(frozen=True)

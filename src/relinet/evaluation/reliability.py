@@ -10,7 +10,6 @@ import numpy as np
 
 from relinet import clock
 from relinet.arrays import Floats, Ints
-from relinet.evaluation import units
 from relinet.evaluation.cuts import likeliest_cuts
 from relinet.evaluation.exact.evaluate import exact_chances
 from relinet.evaluation.monte_carlo import estimate_reliability
@@ -21,6 +20,7 @@ from relinet.evaluation.sampling.rare_events import Estimation, estimate_rare
 from relinet.evaluation.settings import CAUSES, Settings, as_names
 from relinet.evaluation.subject import Subject
 from relinet.evaluation.system import MEMORY_MB, System, TooLarge
+from relinet.evaluation.units import InPlannersUnits
 from relinet.evaluation.unreached import why_unreached
 from relinet.evaluation.weak_spots import ENOUGH_CUTS, WeakSpots, find_weak_spots, live_part
 from relinet.failures.model import FailureModel
@@ -35,13 +35,14 @@ class _Settings(Settings):
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class Evaluation(InPlannersUnits):
     """The probabilities that the terminals are connected and that they are not.
 
     An estimate has ``samples``, a 95% ``unreliability_interval``, the same ``interval`` for the reliability, and
     proved ``unreliability_bounds``. ``message`` says why it is not exact, and what else is amiss.
     ``outages_a_year`` is known where all repair times are. ``links`` were evaluated, and ``left_out`` are candidates
     that were not. ``seconds`` does not include reading the network, or finding its outages and weak spots.
+    The properties ``nines``, ``downtime_minutes`` a year and ``outage_hours`` give the same in planners' units.
     """
 
     reliability: float
@@ -58,21 +59,6 @@ class Evaluation:
     outages_a_year: float | None = None
     links: int = 0
     left_out: int = 0
-
-    @property
-    def nines(self) -> float:
-        """Minus the decimal logarithm of the unreliability."""
-        return units.nines(self.unreliability)
-
-    @property
-    def downtime_minutes(self) -> float:
-        """The minutes a year for which the terminals are separated."""
-        return units.downtime_minutes(self.unreliability)
-
-    @property
-    def outage_hours(self) -> float | None:
-        """The mean length of an outage."""
-        return units.outage_hours(self.unreliability, self.outages_a_year)
 
 
 def reliability(

@@ -23,9 +23,26 @@ def downtime_minutes(unreliability: float) -> float:
     return unreliability * MINUTES_A_YEAR
 
 
-def outage_hours(unreliability: float, outages_a_year: float | None) -> float | None:
-    """The mean length of an outage, if there are any."""
-    return unreliability * HOURS_A_YEAR / outages_a_year if outages_a_year else None
+class InPlannersUnits:
+    """Gives an answer the properties that follow from its unreliability and its outages."""
+
+    unreliability: float
+    outages_a_year: float | None
+
+    @property
+    def nines(self) -> float:
+        """Minus the decimal logarithm of the unreliability."""
+        return nines(self.unreliability)
+
+    @property
+    def downtime_minutes(self) -> float:
+        """The minutes a year without a connection."""
+        return downtime_minutes(self.unreliability)
+
+    @property
+    def outage_hours(self) -> float | None:
+        """The mean length of an outage, if there are any."""
+        return self.unreliability * HOURS_A_YEAR / self.outages_a_year if self.outages_a_year else None
 
 
 def duration(minutes: float) -> str:
