@@ -3,6 +3,7 @@
 const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", "triangle-left", "cross", "x", "star"];
 const DASHES = ["solid", "dash", "dot", "dashdot", "longdashdot"];
 const MAX_POINTS = 4000; // In one panel. More are merged with their neighbours, since a browser draws each by itself.
+const MAX_MARKERS = 60; // On one staircase.
 const BUTTONS = ["zoom2d", "pan2d", "resetScale2d", "toImage"];
 const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [BUTTONS] };
 
@@ -87,7 +88,9 @@ function plotlyTrace(trace, marks, panel, { colours, describe }) {
   }
   if (trace.shape === "steps") {
     drawn.line.shape = "hv";
-    if (trace.marked) drawn.marker.opacity = marks.map(([at]) => Number(trace.marked.includes(at)));
+    // Even an invisible marker takes time to draw.
+    if (marks.length > MAX_MARKERS) drawn.marker.maxdisplayed = 6;
+    else if (trace.marked) drawn.marker.opacity = marks.map(([at]) => Number(trace.marked.includes(at)));
   }
   if (trace.shape === "bar" && trace.cited) drawn.marker.color = "black";
   else if (trace.shape === "bar") Object.assign(drawn, { type: "bar", width: trace.width, textposition: "outside" });
