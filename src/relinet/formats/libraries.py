@@ -98,7 +98,7 @@ def _download(library: str, name: str, addresses: list[str], target: Path) -> No
     for address in addresses:
         if not address.lower().startswith(("http://", "https://")):
             raise InputError(f"the address {address!r} of {library} is not http or https. Correct it.")
-    failures = []
+    failures: list[str] = []
     for address in addresses:
         note = "The address before it failed." if failures else _TERMS[library]
         print(f"Downloading {name} from {address}. {note}", file=sys.stderr)

@@ -15,7 +15,6 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from llvmlite import binding
 from platformdirs import user_cache_path
 
 FORMAT = 1
@@ -33,6 +32,8 @@ def cache_folder() -> Path:
 @cache
 def machine() -> str:
     """Name this processor and the compiler's versions and settings. Finding it out does not import numba."""
+    from llvmlite import binding
+
     processor = binding.get_host_cpu_name()
     traits = [FORMAT, sys.implementation.cache_tag, getattr(sys, "abiflags", ""), binding.get_process_triple()]
     traits += [version(package) for package in _COMPILER]

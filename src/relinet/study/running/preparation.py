@@ -13,7 +13,7 @@ from relinet.errors import located
 from relinet.formats.instance_file import read_instance_file
 from relinet.kernels.cache import entries
 from relinet.study.keys import canonical, digest
-from relinet.study.planning.networks import Networks, network_path, read_prepared
+from relinet.study.planning.networks import Networks, read_prepared
 from relinet.study.planning.plan import Plan, Subject
 from relinet.study.run import Run
 from relinet.study.running.isolation import Isolator
@@ -33,12 +33,12 @@ def prepare_networks(plan: Plan, pending: Sequence[Run]) -> None:
     keys = {run.key for run in pending}
     subjects = {id(subject): subject for run, subject in zip(plan.runs, plan.subjects, strict=True) if run.key in keys}
     networks = Networks(plan.workdir, plan.settings)
-    for network in {subject.network.digest: subject.network for subject in subjects.values()}.values():
-        networks.keep(network)
+    networks.keep_all(subject.network for subject in subjects.values())
     read = lru_cache(maxsize=2)(read_instance_file)
     for subject in _representatives(list(subjects.values())):
+        path = networks.keep(subject.network)
         with located(f"{plan.file.path}: experiments.{subject.experiment}: network {subject.network.name!r}"):
-            subject.case.build(read(network_path(plan.workdir, subject.network.digest)))
+            subject.case.build(read(path))
 
 
 def _representatives(subjects: list[Subject]) -> Iterator[Subject]:
