@@ -78,6 +78,13 @@ def test_reports_survive_the_time_limit_and_no_process_does(lab):
     lab.wait_for_end([psutil.Process(pid) for pid in pids if psutil.pid_exists(pid)])
 
 
+def test_a_program_killed_from_outside_is_tried_again(lab):
+    script(lab, f"[ -e tried ] || {{ touch tried; kill -TERM $$; }}; {BEST}; {OPTIMAL}")
+    lab.write(paths=[2], methods=[{"command": ["./solver"]}])
+    lab.solve()
+    assert [row["status"] for row in lab.rows()] == ["optimal"]
+
+
 def test_placeholders_are_filled_and_no_shell_reads_them(lab):
     script(lab, 'cp "$1" seen.json; shift; echo "$@"')
     command = ["./solver", "{instance}", "{seed}", "-t={time_limit}", "{text}", "{{text}}", "${HOME}", 4]

@@ -94,6 +94,8 @@ def test_a_month_of_runs_makes_few_jobs_that_fit_the_partition(lab):
 
 def test_many_generated_networks_are_made_where_they_are_needed(lab, monkeypatch):
     monkeypatch.setattr(networks, "_MAX_GENERATED_FILES", 2)
+    monkeypatch.setattr(networks, "_BATCH", 1)
+    monkeypatch.setattr(networks, "user_cache_path", lambda _: lab.folder / "cache")
     source = {"generator": "rudakov", "parameters": {"nodes": 6, "density": 1}, "vary": {"seed": [1, 2, 3]}}
     lab.write(paths=[1], networks=[source])
     plan = lab.plan()

@@ -27,6 +27,8 @@ class Usage(NamedTuple):
 
     cpu_seconds: float
     process_mb: float | None
+    program_code: int | None
+    """The exit code of a program that the process did not stop itself."""
 
 
 class Case(NamedTuple):

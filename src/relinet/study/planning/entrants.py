@@ -1,7 +1,7 @@
 """From a method as a study declares it to its entrants: one for each seed and each combination of varied options."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -62,11 +62,12 @@ class Entrants:
         method = None if choice.method is None else anchor(choice.method, self._workdir)
         files = travelling_files(experiment.problem, method, experiment.recipe)
         variants = combinations(choice.vary)
-        refuse_past_limit(len(variants) * len(choice.seeds or [None]))
+        seeds: Sequence[int | None] = choice.seeds or (None,)
+        refuse_past_limit(len(variants) * len(seeds))
         for varied in variants:
             written = {**choice.options, **varied}
             label, variant = _names(choice, varied)
-            for seed in choice.seeds or [None]:
+            for seed in seeds:
                 common = Entrant(method or COMMAND, written, label, seconds, memory_mb, "", files, seed)
                 entrant = common._replace(varied=varied, variant=variant, heuristic=choice.heuristic)
                 yield (

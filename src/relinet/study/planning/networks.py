@@ -2,11 +2,15 @@
 
 import glob
 import json
+import os
 import re
+import sys
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, cast
 
@@ -32,6 +36,8 @@ LIBRARIES = ("orlib", "sndlib")
 
 _MAX_GENERATED_FILES = 200
 """More networks than this of our own generators are not written out, but generated again by the job that needs them."""
+_BATCH = 500
+_MAX_CORES = 8
 _INDEX = ".generated"
 """The ending of a file that holds, by digest, the generator, parameters and reading options of such networks."""
 
@@ -133,9 +139,8 @@ class Networks:
         with suppress(OSError, ValueError):
             known = json.loads(memo.read_text())
         names = [canonical([network.parameters, network.source.read]) for network in networks]
-        new = {name: self._digest(network) for name, network in zip(names, networks, strict=True) if name not in known}
-        if new:
-            known |= new
+        if new := {name: network for name, network in zip(names, networks, strict=True) if name not in known}:
+            known.update(zip(new, _generated_digests(list(new.values())), strict=True))
             with suppress(OSError):
                 write_text(memo, json.dumps(known))
         return [replace(network, digest=known[name]) for name, network in zip(names, networks, strict=True)]
@@ -146,6 +151,20 @@ def _generate(generator: str, parameters: dict[str, Any], read: dict[str, Any]) 
         family = find_family("generator", generator)
         draft: Draft = family.generate(validate(family.Parameters, parameters, key="parameter"))
     return read_network(draft, **read) if read else draft
+
+
+def _generated_digests(networks: list[PlannedNetwork]) -> list[str]:
+    """A run's key needs its network's content, so all must be made before the first run: on several cores if many."""
+    orders = [(network.origin, network.parameters, network.source.read) for network in networks]
+    cores = min(len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1, len(orders) // _BATCH, _MAX_CORES)
+    if cores < 2:
+        return list(map(_generated_digest, orders))
+    with ProcessPoolExecutor(cores, get_context("fork")) as pool:
+        return list(pool.map(_generated_digest, orders, chunksize=_BATCH))
+
+
+def _generated_digest(order: tuple[str, dict[str, Any], dict[str, Any]]) -> str:
+    return _content_digest(_generate(*order))
 
 
 @lru_cache(maxsize=2)

@@ -51,6 +51,7 @@ class Trace:
             self.claim, self.deadline = content, now + SETUP_SECONDS
         elif kind == "graded":
             self.graded, self.usage = content
+            self.exit_code = content[1].program_code
         elif kind == "failed":
             self.failure = content
         elif kind == "broken":

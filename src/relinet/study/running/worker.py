@@ -61,6 +61,7 @@ class _Worker:
         self._reported: float | None = None
         self._meter = MemoryMeter()
         self._process_mb: float | None = None
+        self._program_code: int | None = None
         clock.watchers.append(self._pause)
 
     def serve(self) -> None:
@@ -71,9 +72,9 @@ class _Worker:
             except EOFError:
                 return
             try:
-                self._process_mb = None
+                self._process_mb = self._program_code = None
                 result = self._answer(*pickle.loads(order))
-                self._send("graded", (result, Usage(_cpu_seconds(), self._process_mb)))
+                self._send("graded", (result, Usage(_cpu_seconds(), self._process_mb, self._program_code)))
             except Exception as error:
                 if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
                     self._send("broken", error)
@@ -136,8 +137,9 @@ class _Worker:
         values = {**entrant.options, "instance": str(path), "seed": entrant.seed or 0, "time_limit": entrant.seconds}
         command = copies.command(entrant.command, [fill(word, values) for word in entrant.command.words])
         self._send("solving", (_fingerprint(case.problem, None, case.recipe, command.digest), None))
-        claim = attempt_command(built.instance, entrant, command)
-        self._process_mb = claim.peak_memory_mb
+        claim, ending = attempt_command(built.instance, entrant, command)
+        self._process_mb = ending.peak_mb
+        self._program_code = ending.code if ending.stopped_at is None else None
         return claim
 
     def _pause(self, paused: bool) -> None:

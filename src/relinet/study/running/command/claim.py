@@ -26,28 +26,30 @@ _PRINTING_ERROR = 1e-5
 Judged = list[tuple[Report, Verdict]]
 
 
-def attempt_command(instance: Instance, entrant: Entrant, command: Command) -> Result:
+def attempt_command(instance: Instance, entrant: Entrant, command: Command) -> tuple[Result, Ending]:
     """Run the program, and then let the check say what each of its designs is worth."""
     maximise = find_problem(instance.problem).maximise
     transcript = Transcript(instance.network, maximise=maximise)
+    # No method covers some instances, and solving knows which.
+    if (refusal := _claim(instance, transcript, [])).status == "unsupported":
+        return replace(refusal, peak_memory_mb=None), Ending()
     assert entrant.command is not None
     grace = _GRACE_SHARE * entrant.seconds + _GRACE_SECONDS if entrant.command.asks_for("time_limit") else 0.0
     ending = Program(command, transcript.hear).watch(entrant.seconds + grace, entrant.memory_mb)
     clock.pause()
     try:
         judged = _judge(instance, transcript)
-        claim = attempt(instance, _replay, options={"transcript": transcript, "judged": judged})
+        claim = _timed(_claim(instance, transcript, judged), transcript, ending)
     finally:
         clock.resume()
-    claim = _timed(claim, transcript, ending)
     if judged and not (verdict := judged[-1][1]).feasible:
         # The run's check will fail this design again, and say why.
         links = instance.network.ids(transcript.unpacked(judged[-1][0]))
-        return replace(claim, status="error", objective=verdict.objective, bound=None, links=links)
+        return replace(claim, status="error", objective=verdict.objective, bound=None, links=links), ending
     if (failure := _failure(claim, transcript, ending, entrant, maximise)) is not None:
         status, message = failure
-        return replace(claim, status=status, message=message, bound=_valid_bound(claim, transcript, maximise))
-    return replace(claim, message=claim.message or _remark(claim, transcript, ending, len(judged)))
+        return replace(claim, status=status, message=message, bound=_valid_bound(claim, transcript, maximise)), ending
+    return replace(claim, message=claim.message or _remark(claim, transcript, ending, len(judged))), ending
 
 
 def _judge(instance: Instance, transcript: Transcript) -> Judged:
@@ -60,6 +62,10 @@ def _judge(instance: Instance, transcript: Transcript) -> Judged:
         if not judged[-1][1].feasible or time.monotonic() > end:
             break
     return judged
+
+
+def _claim(instance: Instance, transcript: Transcript, judged: Judged) -> Result:
+    return attempt(instance, _replay, options={"transcript": transcript, "judged": judged})
 
 
 def _replay(_: Instance, search: Search, *, transcript: Any, judged: Any) -> Outcome:
