@@ -16,6 +16,9 @@ from relinet.study.planning.shards import Shard, usable_seconds
 from relinet.study.running.isolation import Abandoned, Isolator
 from relinet.study.running.ledger import WAIT_SECONDS, Ledger, open_ledger
 
+_WATCH_SECONDS = 0.1
+"""Asking for the workflow before every tiny run would cost as much as storing the run."""
+
 
 def solve_shard(shard: Shard, output: Path) -> bool:
     """Solve what the store lacks and say so by an empty table. False if its wall time ran out first."""
@@ -66,10 +69,18 @@ def _watch(owner: int | None) -> Callable[[], bool]:
     except psutil.NoSuchProcess:
         return lambda: True
 
+    alive_until = 0.0
+
     def gone() -> bool:
+        nonlocal alive_until
+        if time.monotonic() < alive_until:
+            return False
         try:
-            return process.status() == psutil.STATUS_ZOMBIE
+            if process.status() == psutil.STATUS_ZOMBIE:
+                return True
         except psutil.NoSuchProcess:
             return True
+        alive_until = time.monotonic() + _WATCH_SECONDS
+        return False
 
     return gone
