@@ -96,6 +96,20 @@ def test_placeholders_are_filled_and_no_shell_reads_them(lab):
     assert json.loads((lab.folder / "seen.json").read_text()).items() >= {"paths": 2, "terminals": ["s", "t"]}.items()
 
 
+def test_a_program_of_another_folders_study_maximises_on_the_scenarios_that_the_check_sees(lab):
+    script(lab, 'cp "$1" seen.json; echo \'{"links": ["a"], "bound": 1}\'; echo \'{"links": []}\'')
+    link = {"id": "a", "from": "s", "to": "t", "cost": 1, "failure": 0.3}
+    (lab.folder / "bundle.json").write_text(json.dumps({"format": 1, "links": [link]}))
+    methods = [{"command": ["./solver", "{instance}"]}]
+    lab.write(problem="max-reliability", vary={"budget": [1], "scenarios": [50], "fresh_samples": [0]}, methods=methods)
+    (lab.folder / "sub").mkdir()
+    (lab.folder / "sub/heir.yaml").write_text("extends: ../study.yaml")
+    lab.solve("sub/heir")
+    (row,) = lab.rows("sub/heir")
+    spared = [not scenario["failed"] for scenario in json.loads((lab.folder / "seen.json").read_text())["scenarios"]]
+    assert (row["status"], row["objective"], row["bound"]) == ("feasible", sum(spared) / 50, 1)
+
+
 def test_exactly_the_runs_of_a_changed_file_are_stale(lab):
     (lab.folder / "data").mkdir()
     for name in ("one", "two", "a.ini", "b.ini", "data/table"):

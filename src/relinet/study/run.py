@@ -49,7 +49,8 @@ class Case(NamedTuple):
         """The instance as a file that stands alone."""
         prepared, fields = self._apply_recipe(draft)
         problem = find_problem(self.problem)
-        brought = {key: value for key, value in prepared.fields.items() if key in problem.fields.model_fields}
+        kept = problem.fields.model_fields.keys() - ({"terminals", "risk"} if "requirements" in fields else set())
+        brought = {key: value for key, value in prepared.fields.items() if key in kept}
         return standalone_document(replace(prepared, problem=problem.name, fields={**brought, **fields}))
 
     def _apply_recipe(self, draft: Draft) -> tuple[Draft, dict[str, Any]]:
