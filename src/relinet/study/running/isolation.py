@@ -117,7 +117,9 @@ class Isolator:
         else:
             trace.log = child.take_log()
             most = _MAX_IDLE_MB if run.entrant.command else min(_MAX_IDLE_MB, 0.8 * run.entrant.memory_mb)
-            if child.memory_mb() > most:
+            held = trace.usage.process_mb if trace.usage and not run.entrant.command else None
+            # A run that ended before the first look, and that the child saw stay small, is not worth another.
+            if (held is None or held > most or trace.peak_mb) and child.memory_mb() > most:
                 self.close()
         return trace
 
