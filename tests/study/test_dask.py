@@ -13,6 +13,17 @@ from relinet.study.executors.shard_job import solve_shard
 from relinet.study.running.isolation import Abandoned
 
 
+async def knock(port):
+    """Connect without a certificate. Dask's empty status server is silent, since this is no HTTP."""
+    try:
+        await asyncio.wait_for(connect(f"tcp://127.0.0.1:{port}"), 3)
+    except TimeoutError:
+        return "silent"
+    except OSError:
+        return "refused"
+    return "admitted"
+
+
 def test_a_local_cluster_listens_on_loopback_needs_a_certificate_and_survives_a_lost_worker(lab):
     lab.write(paths=range(1, 9), options={"act": "hang", "at": 1})
     study = lab.start("relinet", "run", "study.yaml", "--executor", "dask", "--cores", "2")
@@ -21,9 +32,8 @@ def test_a_local_cluster_listens_on_loopback_needs_a_certificate_and_survives_a_
     sockets = [socket for member in family for socket in member.net_connections() if socket.status == "LISTEN"]
     assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
     (scheduler,) = (member for member in family if "solve" in member.cmdline() and "python" in member.name())
-    for port in (socket.laddr.port for socket in scheduler.net_connections() if socket.status == "LISTEN"):
-        with pytest.raises(OSError, match=r"Timed out|closed"):
-            asyncio.run(connect(f"tcp://127.0.0.1:{port}", timeout=0.5))
+    ports = [socket.laddr.port for socket in scheduler.net_connections() if socket.status == "LISTEN"]
+    assert {asyncio.run(knock(port)) for port in ports} - {"silent"} == {"refused"}
     lab.mend()
     processes[0].parent().kill()
     lab.wait_for_end(processes)

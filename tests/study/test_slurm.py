@@ -36,13 +36,13 @@ def jobs(state, columns="%i"):
     return set(slurm("squeue", "--all", "-h", "-t", state, "-o", columns).splitlines())
 
 
-def start(lab, executor, *settings):
+def start(lab, executor, *settings, flags=()):
     if executor == "dask-slurm":
         settings = ("wall_minutes=1", "dask_interface=lo", *settings)
-    flags = [word for setting in ("max_jobs=1", *settings) for word in ("--set", setting)]
+    chosen = [word for setting in ("max_jobs=1", *settings) for word in ("--set", setting)]
     # Tables and plots would only take time.
-    snakemake = ["--seconds-between-status-checks=1", "--until", "collect_runs"]
-    return lab.start("relinet", "run", "study.yaml", "--executor", executor, "--cores", 1, *flags, "--", *snakemake)
+    snakemake = ["--seconds-between-status-checks=1", "--until", "collect_runs", *flags]
+    return lab.start("relinet", "run", "study.yaml", "--executor", executor, "--cores", 1, *chosen, "--", *snakemake)
 
 
 def test_a_shard_fits_the_tightest_partition_and_continues_after_scancel_and_when_its_time_is_spent(lab):
@@ -82,6 +82,16 @@ def test_a_preempted_job_costs_no_retry_and_a_forgotten_one_is_not_waited_for(la
     assert lab.answers() == lab.expected()
     assert "was pre-empted" in output
     assert f"SLURM job {job} has left the queue" in output
+
+
+def test_ctrl_c_cancels_the_jobs_and_no_account_leaves_the_account_out(lab):
+    lab.write(paths=[1], options={"act": "hang"}, limits=TIGHT)
+    study = start(lab, "slurm", "account=lab", flags=["--slurm-no-account"])
+    processes = lab.wait_for_hang()
+    assert jobs("running", "%a") == {"(null)"}
+    os.killpg(study.pid, signal.SIGINT)
+    assert "did not finish" in lab.finish(study, code=1)
+    lab.wait_for_end(processes)
 
 
 @pytest.mark.parametrize(
