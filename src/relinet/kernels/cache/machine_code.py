@@ -4,6 +4,7 @@ That one numbers its files without a lock, so that two kinds of node which compi
 good. It also names its folders after the installation's path, and imports the whole compiler to load a function.
 """
 
+import gc
 import hashlib
 import pickle
 import sys
@@ -21,6 +22,8 @@ from numba.core.runtime import rtsys
 from relinet import clock
 from relinet.kernels.cache import entries
 from relinet.kernels.cache.sources import source_digest
+
+_OBJECTS_A_COLLECTION = 50_000
 
 
 def keep_on_disk(kernel: Any) -> None:
@@ -67,6 +70,20 @@ class _StopClock(event.Listener):  # type: ignore[misc]
         clock.resume()
 
 
+class _CollectSeldom(event.Listener):  # type: ignore[misc]
+    """The compiler makes so many objects that searching them for garbage at the usual rate is a tenth of its time."""
+
+    def __init__(self) -> None:
+        self._thresholds: list[tuple[int, ...]] = []
+
+    def on_start(self, _: object) -> None:
+        self._thresholds.append(gc.get_threshold())
+        gc.set_threshold(_OBJECTS_A_COLLECTION)
+
+    def on_end(self, _: object) -> None:
+        gc.set_threshold(*self._thresholds.pop())
+
+
 class _Announce(event.Listener):  # type: ignore[misc]
     said = False
 
@@ -84,3 +101,4 @@ entrypoints.init_all()
 # numba holds its compiler lock both to compile and to load from the cache.
 event.register("numba:compiler_lock", _StopClock())
 event.register("numba:compile", _Announce())
+event.register("numba:compile", _CollectSeldom())
