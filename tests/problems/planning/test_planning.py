@@ -68,6 +68,12 @@ def test_the_search_is_exact_without_its_heuristic_and_uses_every_family(monkeyp
     assert cuts.keys() >= {"rounded", "cutset", "risk", "charge", "event"}
 
 
+def test_a_shore_that_gets_its_column_late_is_not_charged_twice(monkeypatch):
+    monkeypatch.setattr(heuristic.Designer, "rebuild", lambda *_, **__: False)
+    assert_cheapest(oracle.random_target(1016))
+    assert_most_reliable(oracle.random_budget(1200))
+
+
 @often
 @given(SEEDS)
 def test_no_bound_overstates_the_unreliability_of_a_feasible_design(seed):

@@ -55,7 +55,9 @@ class ChargeColumns:
         ]
         used = np.flatnonzero(slopes > _NOISE)
         constant -= _NOISE * len(slopes)
-        coefficients = np.append(-np.minimum(slopes[used], max(constant, 0.0)), np.ones(len(self.columns)))
+        # A column that is still free may go to a shore that is spelt out here, which must not count twice.
+        given = self.columns[: len(self.places)]
+        coefficients = np.append(-np.minimum(slopes[used], max(constant, 0.0)), np.ones(len(given)))
         if constant - slopes[used] @ point[used] > _MIN_VIOLATION * self.unit:
-            rows.append(Row(np.append(used, self.columns), coefficients, upper=WHOLE_RISK - constant, family="risk"))
+            rows.append(Row(np.append(used, given), coefficients, upper=WHOLE_RISK - constant, family="risk"))
         return rows
