@@ -259,7 +259,8 @@ class _Handler(scip.Conshdlr):  # type: ignore[misc]
             self.search.leave_root()
         self.report()
         value = self.formulation.model.value(point)
-        if not depth and not integral:
+        # An LP that lacks columns bounds nothing until they are priced, and then SCIP's own bound says as much.
+        if not depth and not integral and self.model.allColsInLP():
             self.search.prove(self.objective.bound(self.objective.model.value(point)))
         number = self.model.getNNodes()
         node = Node(integral, depth, number, self.round, value, self._reduced_costs)

@@ -10,15 +10,16 @@ from relinet.result import Details
 
 
 def assess(instance: ChanceConstrained, design: Mask | None, seconds: float = math.inf) -> Details:
-    """Report the reliability on a fresh sample, with a warning if it is below 1 - risk."""
+    """Report the reliability under the failure model itself, with a warning if it is below 1 - risk."""
     figures = assess_on_fresh_sample(instance.network, instance.terminals, instance.fresh, design, seconds)
     wanted = 1 - instance.risk - SUM_TOLERANCE
     if not figures or figures["fresh_reliability"] >= wanted:
         return figures
-    risk, low, high = (1 - figures[key] for key in ("fresh_reliability", "fresh_high", "fresh_low"))
+    risk, low, high = figures["fresh_unreliability"], 1 - figures["fresh_high"], 1 - figures["fresh_low"]
+    estimated = f"by {figures['fresh_samples']:,} fresh scenarios (95% interval {low:.4g} to {high:.4g})"
     warning = (
-        f"the design {'misses' if figures['fresh_high'] < wanted else 'may miss'} the risk {instance.risk:g}: it is "
-        f"disconnected in a share {risk:.4g} of {figures['fresh_samples']:,} fresh scenarios (95% interval "
-        f"{low:.4g} to {high:.4g}). Solve with more scenarios or a lower risk."
+        f"the design {'misses' if figures['fresh_high'] < wanted else 'may miss'} the risk {instance.risk:g}: its "
+        f"unreliability is {risk:.4g}, {estimated if figures['fresh_samples'] else 'exactly'}. "
+        "Solve with more scenarios or a lower risk."
     )
     return {**figures, "warning": warning}

@@ -6,7 +6,13 @@ from relinet.arrays import Ints
 from relinet.failures.scenarios import ScenarioSet
 from relinet.instance import Instance
 from relinet.network import Network
-from relinet.problems.scenario_fields import FreshSample, ScenarioFields, build_scenarios, plan_fresh_sample
+from relinet.problems.scenario_fields import (
+    FreshSample,
+    ScenarioFields,
+    build_scenarios,
+    plan_fresh_sample,
+    sample_doubt,
+)
 from relinet.validation import Probability
 
 
@@ -24,6 +30,10 @@ class ChanceConstrained(Instance):
     risk: float
     scenarios: ScenarioSet
     fresh: FreshSample | None = None
+
+    @property
+    def doubt(self) -> str:
+        return sample_doubt(len(self.scenarios), self.risk) if self.fresh is not None else ""
 
 
 def build(network: Network, fields: Fields) -> ChanceConstrained:

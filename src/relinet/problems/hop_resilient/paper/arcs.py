@@ -38,7 +38,7 @@ def arcs_of(candidates: Candidates, requirement: Requirement) -> Arcs:
     source, sink = np.searchsorted(nodes, [requirement.source, requirement.sink]).tolist()
     graph = build_graph(len(nodes), ends[: len(owners)], ends[len(owners) :], directed=True)
     weights = candidates.weights[columns] if requirement.backup else np.full(len(columns), np.inf)
-    link_ends = (np.searchsorted(nodes, end[columns]) for end in (tails, heads))
+    link_ends = np.searchsorted(nodes, tails[columns]), np.searchsorted(nodes, heads[columns])
     link_graph = build_graph(len(nodes), *link_ends, candidates.graph.directed)
     requirement = requirement._replace(source=source, sink=sink)
     return Arcs(requirement, graph, link_graph, owners, columns, candidates.costs[columns], weights, candidates.budget)
