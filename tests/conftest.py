@@ -1,6 +1,7 @@
 """Settings and fixtures for all tests."""
 
 import os
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,11 +16,14 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=500, derandomize=False)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
+# A shell starts a background job with Ctrl-C ignored, and the commands under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 
 @pytest.fixture(scope="session")
 def public_data():
     """The folder of third-party networks, which are not ours to ship."""
-    if "RELINET_DATA" not in os.environ:
+    if not os.environ.get("RELINET_DATA"):
         pytest.skip("set RELINET_DATA to a folder with the OR-Library, SNDlib and Topology Zoo files")
     return Path(os.environ["RELINET_DATA"])
 

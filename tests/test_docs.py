@@ -62,7 +62,10 @@ def test_links_lead_to_files():
 
 @pytest.mark.parametrize(
     ("page", "schemas"),
-    [("config/README.md", [Settings]), ("docs/studies.md", [config.Study, config.Experiment, config.MethodChoice, config.Source])],
+    [
+        ("config/README.md", [Settings]),
+        ("docs/studies.md", [config.Study, config.Experiment, config.MethodChoice, config.Source]),
+    ],
 )
 def test_every_key_is_documented(page, schemas):
     text = (ROOT / page).read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, seed, settings
 
 import relinet
 from relinet.mip import resolve_loop
@@ -105,5 +105,9 @@ def test_no_separator_cuts_off_a_minimal_design(problem, monkeypatch):
                     families.update(row.family for row in rows)
                     assert_keeps(instance, designs, formulation, rows)
 
-    probe()
+    # Some families are rare on small instances.
+    for batch in range(6):
+        seed(batch)(probe)()
+        if families.keys() >= FAMILIES[problem]:
+            break
     assert families.keys() >= FAMILIES[problem]

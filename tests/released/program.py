@@ -3,13 +3,13 @@
 from pathlib import Path
 
 import numpy as np
-from relinet.mip.dense.cutoff import cost_step, cutoff_below
 
 import relinet
 from relinet.evaluation.monte_carlo import estimate_reliability, wilson_interval
 from relinet.failures.model import FailureModel, build_model
 from relinet.generators.family import find_family, seeded_rng
 from relinet.mip.branch_and_cut import branch_and_cut
+from relinet.mip.dense.cutoff import cost_step, cutoff_below
 from relinet.mip.dense.part import Part, Rows, formulate
 from relinet.mip.dense.tree import Tree
 from relinet.mip.formulation import Formulation, Node, Tuning

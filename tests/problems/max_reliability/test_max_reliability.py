@@ -4,11 +4,11 @@ import random
 
 import numpy as np
 import pytest
-from relinet.problems.max_reliability.kernels.budgeted import loss_of
 
 import relinet
 from relinet import InputError, Link, Network
 from relinet.generators.barrera import Settings, prepare
+from relinet.problems.max_reliability.kernels.budgeted import loss_of
 from relinet.problems.max_reliability.preprocessing import preprocess
 from relinet.search import Search
 from tests.problems.max_reliability.examples import conditional_events
