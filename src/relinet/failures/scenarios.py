@@ -23,6 +23,17 @@ def unpack(words: Words, count: int) -> Mask:
     return np.unpackbits(as_bytes, axis=-1, count=count, bitorder="little").view(np.bool_)
 
 
+def distinct_rows(patterns: Words, weights: Floats) -> tuple[Ints, Floats]:
+    """The first of each set of equal rows, in their order, and the total weight of each set."""
+    if patterns.shape[1] > 1:
+        keys = np.ascontiguousarray(patterns).view(f"V{8 * patterns.shape[1]}").ravel()
+    else:
+        keys = patterns.sum(axis=1, dtype=np.uint64)
+    _, first, twins = np.unique(keys, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return first[order], np.bincount(twins, weights)[order].astype(np.float64)
+
+
 @dataclass(frozen=True, eq=False)
 class ScenarioSet:
     """``alive[link]`` is the set of scenarios in which the link works; its padding bits are zero.
@@ -60,8 +71,5 @@ class ScenarioSet:
 
     def merged(self) -> "ScenarioSet":
         """Replace equal scenarios by the first of them, with their total weight."""
-        first: dict[bytes, int] = {}
-        patterns = pack(self.works().T)
-        twins = np.array([first.setdefault(row.tobytes(), at) for at, row in enumerate(patterns)], np.int64)
-        kept = np.unique(twins)
-        return ScenarioSet(self.select(kept).alive, np.bincount(twins, self.weights)[kept].astype(np.float64))
+        first, weights = distinct_rows(pack(self.works().T), self.weights)
+        return ScenarioSet(self.select(first).alive, weights)

@@ -66,6 +66,23 @@ def build_graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Graph:
 
 
 @kernel
+def subgraph(graph: Graph, links: Ints, nodes: Ints) -> tuple[Graph, Ints]:
+    """These links, renumbered in the given order, with their ends and these nodes. Also gives each node's new number."""
+    numbers, size = np.full(graph.size, -1), 0
+    for node in nodes:
+        numbers[node] = 0
+    for link in links:
+        numbers[graph.tails[link]] = numbers[graph.heads[link]] = 0
+    for node in range(graph.size):
+        if numbers[node] == 0:
+            numbers[node], size = size, size + 1
+    tails, heads = np.empty(len(links), np.int64), np.empty(len(links), np.int64)
+    for at, link in enumerate(links):
+        tails[at], heads[at] = numbers[graph.tails[link]], numbers[graph.heads[link]]
+    return build_graph(size, tails, heads, graph.directed), numbers
+
+
+@kernel
 def _adjacency_lists(size: int, tails: Ints, heads: Ints, directed: bool) -> tuple[Ints, Ints, Ints]:
     start = np.zeros(size + 1, np.int64)
     for link in range(len(tails)):

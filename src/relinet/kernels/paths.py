@@ -50,6 +50,12 @@ def shortest_paths(graph: Graph, lengths: Floats, source: int, target: int) -> t
 
 
 @kernel
+def distances_to(graph: Graph, lengths: Floats, target: int) -> Floats:
+    """The distance from each node to ``target``."""
+    return shortest_paths(reversed_graph(graph), lengths, target, _EVERY_NODE)[0]
+
+
+@kernel
 def trace_path(graph: Graph, entered_by: Ints, target: int) -> Ints:
     """The links of the path that :func:`shortest_paths` found to ``target``, last link first."""
     links = np.empty(graph.size, np.int64)
@@ -69,7 +75,7 @@ def approaches(graph: Graph, lengths: Floats, source: int, sink: int) -> Floats:
     path through each of its links, since a link on none connects them in no state of the others.
     """
     before = shortest_paths(graph, lengths, source, _EVERY_NODE)[0]
-    after = shortest_paths(reversed_graph(graph), lengths, sink, _EVERY_NODE)[0]
+    after = distances_to(graph, lengths, sink)
     before[sink] = after[source] = np.inf
     around = np.empty(len(lengths))
     for link in range(len(lengths)):

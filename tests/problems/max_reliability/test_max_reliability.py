@@ -8,7 +8,7 @@ import pytest
 import relinet
 from relinet import InputError, Link, Network
 from relinet.generators.barrera import Settings, prepare
-from relinet.problems.max_reliability.kernels.budgeted import loss_of
+from relinet.problems.budgeted.kernels.designs import loss_of
 from relinet.problems.max_reliability.preprocessing import preprocess
 from relinet.search import Search
 from tests.problems.max_reliability.examples import conditional_events

@@ -1,12 +1,12 @@
 """What a method hands to our own tree, and the same as a formulation for SCIP or HiGHS."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from relinet.arrays import Coefficients, Floats, Ints, Mask
-from relinet.kernels.graph import Graph
+from relinet.kernels.paths import approaches
 from relinet.mip.formulation import Formulation, Node
 from relinet.mip.model import Model, Row
 from relinet.search import Search
@@ -27,14 +27,12 @@ class Rows(NamedTuple):
 class Part(Protocol):
     """An instance cut down to some of its links, of which some are built. Its arrays have an entry for each.
 
-    A design stays feasible when links are added, and a minimal one has a simple path from the source to the sink
-    through each of its links.
+    A design stays feasible when links are added. A part has either a ``graph``, ``source`` and ``sink``, such that a
+    minimal design has a simple path between the two through each of its links, or a method ``detours(lengths)``. That
+    bounds, for each link, the length of the other links in a minimal design that builds it.
     """
 
-    graph: Graph
     costs: Floats
-    source: int
-    sink: int
 
     def feasible(self, design: Mask) -> bool:
         """The exact test."""
@@ -47,6 +45,11 @@ class Part(Protocol):
 
     def follow(self, point: Floats, depth: int) -> None:
         """Offer the search designs near an LP point."""
+
+
+def detours_of(part: Any) -> Callable[[Floats], Floats]:
+    """The part's own bound on the rest of a design with each link, or that of a path from its source to its sink."""
+    return getattr(part, "detours", lambda lengths: approaches(part.graph, lengths, part.source, part.sink))
 
 
 def formulate(part: Part, links: Ints, search: Search) -> Formulation:

@@ -1,7 +1,7 @@
 """The search of the tree.
 
 Each node is an instance of its own, on the links that reduced-cost fixing leaves. Those are soon so few that a
-node is cheapest on a small dense simplex method, with rows that are made for those links alone.
+node is cheapest on a simplex method of our own, with rows that are made for those links alone.
 """
 
 import heapq
@@ -12,20 +12,20 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.costs import Resolution
-from relinet.mip.dense.part import Part
-from relinet.mip.dense.relaxation import Relaxation, Subproblem
+from relinet.mip.dense.part import Part, detours_of
+from relinet.mip.dense.relaxation import Relaxation, Subproblem, whole_problem
 from relinet.search import Outcome, Search
 
 _MAX_BYTES = 300e6
 """Once the open nodes take this much, the tree is searched depth first."""
-_MAX_ROW_BYTES = 100e6
-"""A subproblem with this much in rows gets no more."""
+_MAX_ENTRIES = 4_000_000
+"""A subproblem with so many in its rows gets no more rows."""
 _RESTART_SHARE = 0.75
 """The root starts anew once only this share of its links is left."""
 _MAX_ROUNDS = 8
 """Of separation, below the root."""
-_ROOT_PATIENCE = 10
-_MIN_PROGRESS = 0.015
+_ROOT_PATIENCE = 6
+_MIN_PROGRESS = 0.03
 """The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
 
 
@@ -48,9 +48,7 @@ class Tree:
 
     def solve(self, links: Ints) -> Outcome:
         """Search among these links."""
-        count = len(links)
-        nothing = np.zeros(count, dtype=np.bool_)
-        self._keep(Subproblem(0.0, 0, links, nothing, np.zeros((count, 0), np.int8), np.zeros(0)))
+        self._keep(whole_problem(links))
         while self.heap and self.heap[0][0] <= self.cutoff:
             self.search.prove(self.heap[0][0])
             stack = [heapq.heappop(self.heap)[2]]
@@ -73,11 +71,14 @@ class Tree:
         if depth:
             self.search.leave_root()
         self.search.nodes = self.search.nodes + 1 if depth else 1
-        part = self.part_of(subproblem.links, subproblem.built)
-        if self._settle(subproblem, part):
+        costs, built = self.costs[subproblem.links], subproblem.built[subproblem.usable]
+        if max(subproblem.bound, costs @ subproblem.built) > self.cutoff:
             return []
-        relaxation = Relaxation(part, subproblem, self.search.objective)
-        shrunk = self._tighten(relaxation)
+        part = self.part_of(subproblem.links[subproblem.usable], built)
+        if self._offer(subproblem, part, built) or not part.feasible(np.ones_like(built)):
+            return []
+        relaxation = Relaxation(costs, subproblem, detours_of(part), self.search.objective)
+        shrunk = self._tighten(relaxation, part)
         if not shrunk and not relaxation.is_pruned(self.cutoff):
             part.follow(relaxation.point, depth)
         if relaxation.is_pruned(self.cutoff):
@@ -92,25 +93,16 @@ class Tree:
             relaxation.narrowed(usable, built | chosen, depth + 1),
         ]
 
-    def _settle(self, subproblem: Subproblem, part: Part) -> bool:
-        """Whether the subproblem needs no LP, as it is too dear, already feasible or never so."""
-        if max(subproblem.bound, part.costs[subproblem.built].sum()) > self.cutoff:
-            return True
-        if self._offer(subproblem, part, subproblem.built):
-            return True
-        return not part.feasible(np.ones_like(subproblem.built))
-
     def _offer(self, subproblem: Subproblem, part: Part, chosen: Mask) -> bool:
         """Offer some of a subproblem's links to the search. Returns whether they are feasible."""
         if not part.feasible(chosen):
             return False
-        design = flagged(subproblem.links[chosen], len(self.costs))
+        design = flagged(subproblem.links[subproblem.usable][chosen], len(self.costs))
         self.search.offer(design, self.costs[design].sum())
         return True
 
-    def _tighten(self, relaxation: Relaxation) -> bool:
+    def _tighten(self, relaxation: Relaxation, part: Part) -> bool:
         """Add rows until the bound stalls. Returns True instead once so few links are left that a new start pays."""
-        part = relaxation.part
         depth = relaxation.subproblem.depth
         bounds = list[float]()
         while relaxation.solve(self.cutoff, self.search) and not relaxation.is_pruned(self.cutoff):
@@ -121,7 +113,7 @@ class Tree:
                     return True
                 if len(bounds) % _ROOT_PATIENCE == 0:
                     part.follow(relaxation.point, depth)
-            if self._stalled(bounds, depth) or relaxation.lp.rows.nbytes > _MAX_ROW_BYTES:
+            if self._stalled(bounds, depth) or len(relaxation.lp.rows.value) > _MAX_ENTRIES:
                 break
             with self.search.separating():
                 rows = part.separate(relaxation.point, relaxation.reduced_costs / relaxation.unit, relaxation.free)
@@ -141,4 +133,4 @@ class Tree:
 
 
 def _size(subproblem: Subproblem) -> int:
-    return subproblem.rows.nbytes + subproblem.links.nbytes + subproblem.sides.nbytes + 1000
+    return 2 * (subproblem.rows.value.nbytes + subproblem.links.nbytes + subproblem.sides.nbytes) + 1000

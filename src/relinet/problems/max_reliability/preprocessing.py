@@ -14,7 +14,7 @@ from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.graph import graph_of
 from relinet.kernels.reach import connected_scenarios
 from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
-from relinet.problems.max_reliability.kernels.budgeted import Budgeted, Threats, failing
+from relinet.problems.budgeted.kernels.designs import Budgeted, Threats, failing
 from relinet.search import Search
 
 
@@ -28,10 +28,6 @@ class ReducedInstance:
     budgeted: Budgeted
     links: Ints
     total: float
-
-    def affords(self, design: Mask) -> bool:
-        # Summed in the kernels' order, so that both agree on a design at the very edge of the budget.
-        return bool(np.cumsum(self.budgeted.costs * design).max(initial=0) <= self.budgeted.budget)
 
     def offer(self, design: Mask, search: Search) -> None:
         """Offer a design on the kept links that is within the budget."""

@@ -15,8 +15,14 @@ _SolverOption = Annotated[
 ]
 
 
-def auto(instance: ChanceConstrained, search: Search, *, solver: _SolverOption = None) -> Outcome:
+def auto(
+    instance: ChanceConstrained,
+    search: Search,
+    *,
+    solver: _SolverOption = None,
+    enumeration: Annotated[bool, Field(description="first try a search without an LP")] = True,
+) -> Outcome:
     """Our fastest exact method."""
     if len(instance.terminals) > 2:
-        return spanning.auto(instance, search, solver=solver or "scip")
-    return st.auto(instance, search, solver=solver)
+        return spanning.auto(instance, search, solver=solver or "scip", enumeration=enumeration)
+    return st.auto(instance, search, solver=solver, enumeration=enumeration)

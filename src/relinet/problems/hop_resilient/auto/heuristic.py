@@ -3,7 +3,6 @@
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, flagged
-from relinet.mip.formulation import Node
 from relinet.problems.hop_resilient.auto.reduction import Component
 from relinet.problems.hop_resilient.kernels.designs import mend, prune
 from relinet.search import Search
@@ -14,7 +13,10 @@ _EFFORT = 2000
 _TESTS_A_CALL = 500
 """Roughly how many tests of a requirement lie between two looks at the clock."""
 
-_GUIDED_EVERY = 8
+_FIRST_POINTS = 3
+"""An instance that ends within so many is not worth improving a design."""
+
+_GUIDED_EVERY = 2
 """One LP point in this many guides a design from nothing."""
 
 _USES_A_TRY = 500
@@ -33,19 +35,18 @@ class Designer:
     def __init__(self, part: Component, search: Search) -> None:
         self._candidates, self._uses, self._search = part.candidates, part.uses, search
         self._costs = part.candidates.costs
-        self._needs = np.array(part.requirements, dtype=np.int64)
-        self._weights = np.array([np.full(len(self._costs), np.inf), part.candidates.weights])
+        self._needs, self._weights = part.needs, part.weights
         self._rng = np.random.default_rng(search.seed)
         self._current = np.ones(len(self._costs), dtype=np.bool_)
         self._tries_a_point = part.uses.sum() // _USES_A_TRY
         self._points = self._tries = self._current_since = self._best_since = 0
 
-    def follow(self, point: Floats, node: Node) -> None:
-        """Take a small share of the time at each LP point: now and then start from it, and else improve."""
-        self._points += 1
+    def follow(self, point: Floats) -> None:
+        """Take a small share of the time at each node: now and then start from its point, and else improve."""
         if self._points % _GUIDED_EVERY == 0:
             self.construct(point)
-        if self._points > 2 * _GUIDED_EVERY:
+        self._points += 1
+        if self._points > _FIRST_POINTS:
             stuck = self._tries - self._best_since > _PATIENCE * self._current.sum()
             for _ in range(1 + self._tries_a_point // (8 if stuck else 1)):
                 self._improve()

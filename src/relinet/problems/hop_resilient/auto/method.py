@@ -1,23 +1,32 @@
 """Our method: branch-and-cut on rounded length-bounded cuts, one independent part after another."""
 
 from contextlib import suppress
+from functools import partial
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
 from relinet.mip.branch_and_cut import branch_and_cut
-from relinet.mip.formulation import Formulation, Solver
-from relinet.mip.model import Model
+from relinet.mip.dense.part import formulate
+from relinet.mip.dense.tree import Tree
+from relinet.mip.formulation import Solver
 from relinet.problems.hop_resilient.auto.heuristic import Designer
 from relinet.problems.hop_resilient.auto.part_search import add_up, part_searches
 from relinet.problems.hop_resilient.auto.reduction import Component, split
-from relinet.problems.hop_resilient.auto.separation import Separator
+from relinet.problems.hop_resilient.auto.separation import HopPart
 from relinet.problems.hop_resilient.definition import HopResilient
 from relinet.problems.hop_resilient.preprocessing import start
 from relinet.problems.hop_resilient.requirements import Candidates, OutOfTime, Requirement
 from relinet.search import Outcome, Search
 
 
-def auto(instance: HopResilient, search: Search, *, solver: Solver = "scip") -> Outcome:
+def auto(
+    instance: HopResilient,
+    search: Search,
+    *,
+    solver: Annotated[Solver | None, Field(description="scip or highs; by default our own tree")] = None,
+) -> Outcome:
     """Branch-and-cut on rounded length-bounded cuts, with no enumeration and no MIP in separation."""
 
     def solve(candidates: Candidates, requirements: list[Requirement]) -> Outcome:
@@ -28,7 +37,7 @@ def auto(instance: HopResilient, search: Search, *, solver: Solver = "scip") -> 
     return start(instance, search, solve)
 
 
-def _solve_parts(parts: list[Component], whole: Search, solver: Solver) -> Outcome:
+def _solve_parts(parts: list[Component], whole: Search, solver: Solver | None) -> Outcome:
     """Give every part a design, and then an equal share of the time that is left until all are closed."""
     searches = part_searches(parts, whole)
     waiting = [(part, search, Designer(part, search)) for part, search in zip(parts, searches, strict=True)]
@@ -38,7 +47,7 @@ def _solve_parts(parts: list[Component], whole: Search, solver: Solver) -> Outco
         for at, (part, search, designer) in enumerate(waiting):
             search.take_turn(1 / (len(waiting) - at))
             with suppress(OutOfTime):
-                if branch_and_cut(_formulate(part, search, designer), search, solver) is Outcome.COMPLETE:
+                if _solve_part(part, search, designer, solver) is Outcome.COMPLETE:
                     search.prove(search.objective)
             search.leave_root()
             add_up(searches, whole)
@@ -46,13 +55,8 @@ def _solve_parts(parts: list[Component], whole: Search, solver: Solver) -> Outco
     return Outcome.STOPPED if waiting else Outcome.COMPLETE
 
 
-def _formulate(part: Component, search: Search, designer: Designer) -> Formulation:
-    model = Model()
-    model.add_columns(part.candidates.costs)
-    return Formulation(
-        model,
-        separate=Separator(part, search),
-        feasible=lambda point: part.candidates.meet(part.requirements, point > 0.5, search),
-        heuristic=designer.follow,
-        links=part.candidates.links,
-    )
+def _solve_part(part: Component, search: Search, designer: Designer, solver: Solver | None) -> Outcome:
+    links, part_of = part.candidates.links, partial(HopPart, part, designer, search)
+    if solver is None:
+        return Tree(search.network.costs, part_of, search).solve(links)
+    return branch_and_cut(formulate(part_of(links, np.zeros(len(links), np.bool_)), links, search), search, solver)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relinet.arrays import flagged
+from relinet.arrays import Mask, flagged
 from relinet.problems.hop_resilient.auto.reduction import Component
 from relinet.search import Search
 
@@ -17,6 +17,8 @@ class ComponentSearch(Search):
         self.design = flagged(part.candidates.links, len(whole.network.links))
         self.objective = float(part.candidates.costs.sum())
         self.bound = 0.0
+        self.added_up: Mask | None = None
+        """The design that the whole has been offered."""
 
     def take_turn(self, share: float) -> None:
         """Start the clock afresh, with this share of the time that is left."""
@@ -42,7 +44,10 @@ def add_up(searches: list[ComponentSearch], whole: Search) -> None:
     """Report the parts' designs, bounds and counters as one."""
     whole.nodes = sum(search.nodes for search in searches)
     whole.separation_seconds = sum(search.separation_seconds for search in searches)
-    whole.offer(np.any([search.design for search in searches if search.design is not None], axis=0))
+    if any(search.design is not search.added_up for search in searches):
+        whole.offer(np.any([search.design for search in searches if search.design is not None], axis=0))
+    for search in searches:
+        search.added_up = search.design
     whole.prove(sum(search.bound for search in searches))
     if any(search.root_bound is not None for search in searches):
         whole.root_bound = sum(search.bound if search.root_bound is None else search.root_bound for search in searches)

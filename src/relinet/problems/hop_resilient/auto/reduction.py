@@ -1,10 +1,11 @@
 """Dropping the requirements that others imply, and splitting the rest into parts that share no link."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from relinet.arrays import Mask
+from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.problems.hop_resilient.requirements import Candidates, OutOfTime, Requirement
 from relinet.search import Search
 
@@ -17,6 +18,16 @@ class Component:
     requirements: list[Requirement]
     uses: Mask
 
+    @cached_property
+    def needs(self) -> Ints:
+        """The requirements as the kernels take them, a row each."""
+        return np.array(self.requirements, dtype=np.int64)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """The links' weights for a primary path, on which nothing fails, and for a backup."""
+        return np.array([np.full(len(self.candidates.links), np.inf), self.candidates.weights])
+
 
 def split(candidates: Candidates, requirements: list[Requirement], search: Search) -> list[Component]:
     """The independent parts, the smallest first."""
@@ -25,7 +36,9 @@ def split(candidates: Candidates, requirements: list[Requirement], search: Searc
     # Each link is labelled with the last requirement of its part so far.
     labels = np.full(len(candidates.links), -1)
     for at, usable in enumerate(uses):
-        labels[usable | (np.isin(labels, labels[usable]) & (labels >= 0))] = at
+        joined = flagged(labels[usable], len(uses) + 1)
+        joined[-1] = False
+        labels[usable | joined[labels]] = at
     homes = labels[uses.argmax(axis=1)]
     parts = []
     for label in np.unique(homes):

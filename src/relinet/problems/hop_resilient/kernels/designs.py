@@ -14,6 +14,19 @@ from relinet.problems.hop_resilient.kernels.short_paths import cheapest_short_pa
 
 
 @kernel
+def meets_all(graph: Graph, needs: Ints, weights: Floats, budget: float, built: Mask, effort: int) -> int:
+    """The verdict of :func:`light_cut` on the first need that is not known to be met, or else ``NONE``."""
+    held = np.empty(len(built))
+    for need in range(len(needs)):
+        for link in range(len(built)):
+            held[link] = weights[needs[need, 3], link] if built[link] else 0.0
+        verdict = light_cut(graph, held, needs[need, 0], needs[need, 1], needs[need, 2], budget, effort)[0]
+        if verdict != NONE:
+            return verdict
+    return NONE
+
+
+@kernel
 def mend(graph: Graph, needs: Ints, weights: Floats, budget: float, prices: Floats, built: Mask, effort: int) -> bool:
     """Build the cheapest short path round each light cut until there is none. Returns whether that succeeded."""
     held, tolls = np.empty(len(built)), np.empty(len(built))

@@ -35,13 +35,14 @@ def end_distances(graph: Graph, weights: Floats, source: int, sink: int, hops: i
     return behind, hop_distances(graph.in_start, graph.in_link, graph.in_neighbour, weights, sink, hops)
 
 
+@kernel
 def short_steps(graph: Graph, weights: Floats, source: int, sink: int, hops: int) -> tuple[Mask, Mask]:
     """Flag the links of positive weight that a short walk can take forwards, and those it can take backwards."""
     behind, ahead = end_distances(graph, weights, source, sink, hops)
-
-    def usable(tails: Ints, heads: Ints) -> Mask:
-        return (behind[tails] + ahead[heads] < hops) & (tails != heads) & (tails != sink) & (heads != source)
-
-    present = weights > 0
-    backwards = present & usable(graph.heads, graph.tails) & (not graph.directed)
-    return present & usable(graph.tails, graph.heads), backwards
+    steps = np.zeros((2, len(weights)), np.bool_)
+    for link in range(len(weights)):
+        tail, head = graph.tails[link], graph.heads[link]
+        for way in range(0 if weights[link] <= 0 or tail == head else 1 if graph.directed else 2):
+            steps[way, link] = behind[tail] + ahead[head] < hops and tail != sink and head != source
+            tail, head = head, tail
+    return steps[0], steps[1]

@@ -4,7 +4,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints
 from relinet.kernels.graph import Graph
-from relinet.kernels.jit import kernel
+from relinet.kernels.jit import kernel, subroutine
 from relinet.problems.hop_resilient.kernels.distances import hop_distances
 
 
@@ -44,3 +44,36 @@ def cheapest_short_path(graph: Graph, prices: Floats, source: int, sink: int, ho
         path[size], label = labels[label, 2], labels[label, 1]
         size += 1
     return path[:size]
+
+
+@kernel
+def short_detours(graph: Graph, needs: Ints, lengths: Floats) -> Floats:
+    """For each link, the least length of the rest of a short walk over it, for any of the needs. O(m·hops) for each."""
+    detours = np.full(len(lengths), np.inf)
+    for need in range(len(needs)):
+        source, sink, hops = needs[need, 0], needs[need, 1], needs[need, 2]
+        behind, ahead = np.full((hops, graph.size), np.inf), np.full((hops, graph.size), np.inf)
+        behind[0, source] = ahead[0, sink] = 0.0
+        _relax_by_hops(graph.in_start, graph.in_link, graph.in_neighbour, lengths, ahead)
+        for taken in range(hops):
+            for node in range(graph.size):
+                for slot in range(graph.start[node], graph.start[node + (behind[taken, node] < np.inf)]):
+                    link, other = graph.link[slot], graph.neighbour[slot]
+                    rest = behind[taken, node] + ahead[hops - taken - 1, other]
+                    detours[link] = min(detours[link], rest)
+                    if rest < np.inf and taken + 1 < hops:
+                        behind[taken + 1, other] = min(behind[taken + 1, other], behind[taken, node] + lengths[link])
+    return detours
+
+
+@subroutine
+def _relax_by_hops(start: Ints, link: Ints, neighbour: Ints, lengths: Floats, distances: Floats) -> None:
+    """Fill in row h with the distances over at most h links, from those in row 0."""
+    for hops in range(1, len(distances)):
+        before, after = distances[hops - 1], distances[hops]
+        for node in range(len(after)):
+            after[node] = before[node]
+        for node in range(len(after)):
+            if before[node] < (distances[hops - 2, node] if hops > 1 else np.inf):
+                for slot in range(start[node], start[node + 1]):
+                    after[neighbour[slot]] = min(after[neighbour[slot]], before[node] + lengths[link[slot]])

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints
-from relinet.kernels.graph import Graph
-from relinet.kernels.jit import kernel
+from relinet.arrays import Floats, Ints, Mask
+from relinet.kernels.graph import Graph, subgraph
+from relinet.kernels.jit import kernel, subroutine
 from relinet.problems.hop_resilient.kernels.distances import hop_distances
 from relinet.problems.hop_resilient.kernels.light_cut import FOUND, light_cut, pack_paths, short_part
 from relinet.problems.hop_resilient.kernels.minimal_cut import minimal_cut
@@ -37,6 +37,47 @@ class Effort(NamedTuple):
     reached: float
     search_nodes: int
     failure_sets: int
+
+
+@kernel
+def rounded_inequalities(
+    graph: Graph,
+    needs: Ints,
+    weights: Floats,
+    budget: float,
+    uses: Mask,
+    turns: Ints,
+    point: Floats,
+    order: Ints,
+    effort: Effort,
+    most: int,
+) -> tuple[Floats, Floats]:
+    """Up to ``most`` violated inequalities for each of the needs in ``turns``, as dense rows and their sides."""
+    rows, sides, count = np.empty((most * len(turns), len(point)), np.float64), np.empty(most * len(turns)), 0
+    links = np.empty(len(order), np.int64)
+    for need in turns:
+        own, size = weights[needs[need, 3]], 0
+        for link in order:
+            links[size] = link
+            size += uses[need, link] and own[link] > 0
+        # The search is on the need's own links and nodes, in the given order.
+        part, numbers = subgraph(graph, links[:size], needs[need, :2])
+        route = numbers[needs[need, 0]], numbers[needs[need, 1]], needs[need, 2]
+        kept = links[:size]
+        for cut, left, level in violated_cuts(part, point[kept], own[kept], budget, np.arange(size), route, effort, most):
+            for link in range(len(point)):
+                rows[count, link] = 0.0
+            for at in cut:
+                rows[count, links[at]] = _coefficient(own[links[at]], left, level)
+            sides[count] = level
+            count += 1
+    return rows[:count], sides[:count]
+
+
+@subroutine
+def _coefficient(weight: float, budget: float, level: int) -> float:
+    """That of ``mip.rounding.rounded_row``, or at level 1 that of a cover."""
+    return float(min(np.ceil((level - 1) * weight / budget), level)) if level > 1 else 1.0
 
 
 @kernel
@@ -104,7 +145,7 @@ def _cuts_by_level(
         for link in order:
             capacities[link] = 0.0
             if values[link] > 0 and weights[link] > 0:
-                coefficient = min(np.ceil((level - 1) * weights[link] / budget), level) if level > 1 else 1.0
+                coefficient = _coefficient(weights[link], budget, level)
                 capacities[link], largest = coefficient * values[link], max(largest, coefficient)
         alike = alike or (level == top and largest <= 1)
         verdict, cut = light_cut(graph, capacities, source, sink, hops, effort.reached * level, effort.search_nodes)

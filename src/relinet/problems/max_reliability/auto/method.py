@@ -2,13 +2,19 @@
 
 from itertools import count
 
-from relinet.problems.max_reliability.auto.enumeration import Enumerator
-from relinet.problems.max_reliability.auto.neighbourhoods import Neighbourhoods
+import numpy as np
+
+from relinet.arrays import Mask
+from relinet.problems.budgeted.kernels.designs import loss_of
+from relinet.problems.budgeted.enumeration import Enumerator
+from relinet.problems.budgeted.neighbourhoods import Neighbourhoods
 from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
-from relinet.problems.max_reliability.preprocessing import preprocess
+from relinet.problems.max_reliability.preprocessing import ReducedInstance, preprocess
 from relinet.search import Outcome, Search
 
-_FIRST_NODES = 100
+_TIE = 1e-13
+"""Losses that differ by this share are equal but for rounding."""
+_FIRST_NODES = 1500
 _TURN_NODES = 10_000
 _BOUND_STEPS = 16
 
@@ -26,8 +32,27 @@ def auto(instance: MaxReliability | ExactMaxReliability, search: Search, *, heur
     reduced = preprocess(instance, search)
     if search.closed:
         return Outcome.COMPLETE
-    enumerator = Enumerator(reduced, search)
-    neighbourhoods = Neighbourhoods(enumerator)
+    enumerator = _MostReliable(reduced, search)
+    outcome = _search(enumerator, heuristic=heuristic)
+    search.nodes = enumerator.nodes
+    return outcome
+
+
+class _MostReliable(Enumerator):
+    """Each design lowers the limit on the loss."""
+
+    def __init__(self, reduced: ReducedInstance, search: Search) -> None:
+        nothing = np.zeros(len(reduced.links), dtype=np.bool_)
+        super().__init__(reduced.budgeted, loss_of(reduced.budgeted, nothing) * (1 - _TIE), nothing, search)
+        self.reduced = reduced
+
+    def keep(self, design: Mask) -> None:
+        self.best, self.limit = design, loss_of(self.budgeted, design) * (1 - _TIE)
+        self.reduced.offer(design, self.search)
+
+
+def _search(enumerator: _MostReliable, *, heuristic: bool) -> Outcome:
+    search, neighbourhoods = enumerator.search, Neighbourhoods(enumerator)
     if heuristic:
         neighbourhoods.start()
         # Small instances end here. The others start again, as the first branches are best chosen with a good design.
@@ -45,6 +70,6 @@ def auto(instance: MaxReliability | ExactMaxReliability, search: Search, *, heur
             neighbourhoods.improve(patience=turn * 10)
         # A depth-first search proves nothing until it ends, but one that aims at a smaller loss ends much sooner.
         while below.aim < enumerator.limit and enumerator.advance(below, turn * _TURN_NODES // 10):
-            reduced.prove(min(below.aim, enumerator.limit), search)
+            enumerator.reduced.prove(min(below.aim, enumerator.limit), search)
             below = enumerator.whole_tree(aim=below.aim + enumerator.limit / _BOUND_STEPS)
     return Outcome.STOPPED

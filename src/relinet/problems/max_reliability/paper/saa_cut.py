@@ -13,7 +13,7 @@ from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import POOL_AT_EVERY_NODE, PSEUDO_COSTS, Formulation, Node, Solver, Tuning
 from relinet.mip.model import Model, Row
 from relinet.problems.max_reliability.definition import MaxReliability
-from relinet.problems.max_reliability.kernels.budgeted import alive_given, failing
+from relinet.problems.budgeted.kernels.designs import affords, alive_given, failing
 from relinet.problems.max_reliability.preprocessing import ReducedInstance, preprocess
 from relinet.search import Outcome, Search
 
@@ -68,17 +68,17 @@ class _Approximation:
 
     def offer(self, point: Floats, node: Node) -> None:
         """Give an integral design its true value, whatever z claims."""
-        if node.integral and self.reduced.affords(design := point[self.built] > 0.5):
+        if node.integral and affords(self.reduced.budgeted, design := point[self.built] > 0.5):
             self.reduced.offer(design, self.search)
 
     def feasible(self, point: Floats) -> bool:
-        return self.reduced.affords(point[self.built] > 0.5) and not len(self._overclaimed(point))
+        return affords(self.reduced.budgeted, point[self.built] > 0.5) and not len(self._overclaimed(point))
 
     def separate(self, point: Floats, node: Node) -> Iterator[Row]:
         if not node.integral:
             if self.fractional and not node.depth:
                 yield from self._minimum_cuts(point)
-        elif self.reduced.affords(design := point[self.built] > 0.5):
+        elif affords(self.reduced.budgeted, design := point[self.built] > 0.5):
             yield from self._searched_cuts(point, design)
         else:
             # The solver's tolerance let the design past the budget.

@@ -5,7 +5,7 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask
 from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.flow import max_flow
-from relinet.kernels.graph import Graph, kept_lists
+from relinet.kernels.graph import Graph, build_graph, kept_lists
 from relinet.kernels.jit import kernel
 from relinet.kernels.paths import shortest_paths
 
@@ -64,15 +64,26 @@ def repair(
 
 @kernel
 def prune(graph: Graph, shares: Floats, source: int, sink: int, design: Mask, order: Ints) -> None:
-    """Drop each link of a feasible design, in the given order, that it can do without."""
-    built, tight = _built(graph, design), 0
-    capacities = np.zeros(len(design))
-    for link in order:
+    """Drop each link of a feasible design, that it can do without. ``order`` lists them all."""
+    built = build_graph(graph.size, graph.tails[order], graph.heads[order], graph.directed)
+    capacities, flows = np.empty((len(shares), len(order))), np.ones((len(shares), len(order)))
+    for scenario in range(len(shares)):
+        for at, link in enumerate(order):
+            capacities[scenario, at] = shares[scenario, link]
+    tight = 0
+    for at, link in enumerate(order):
         design[link] = False
+        for scenario in range(len(shares)):
+            capacities[scenario, at] = 0.0
         for turn in range(len(shares)):
+            # The last flow that was found in a scenario still fits, unless it takes this link.
             scenario = (tight + turn) % len(shares)
-            for other in order:
-                capacities[other] = shares[scenario, other] * design[other]
-            if max_flow(built, capacities, source, sink, _ENOUGH)[0] < _ENOUGH:
-                design[link], tight = True, scenario
-                break
+            if flows[scenario, at]:
+                value, flow, _ = max_flow(built, capacities[scenario], source, sink, _ENOUGH)
+                if value < _ENOUGH:
+                    design[link], tight = True, scenario
+                    break
+                for other in range(len(order)):
+                    flows[scenario, other] = flow[other]
+        for scenario in range(len(shares) * design[link]):
+            capacities[scenario, at] = shares[scenario, link]

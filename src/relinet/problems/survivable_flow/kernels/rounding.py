@@ -40,22 +40,23 @@ def best_rounding(weights: Floats, point: Floats) -> tuple[Floats, float]:
     Also returns the depth, which is 0 if none is violated. Divisors are the weights of fractional links and
     the largest weight, which gives a lifted cover.
     """
-    used = np.flatnonzero(point > INTEGRALITY)
-    used_weights = weights[used]
-    values = point[used]
-    rounded = np.zeros(len(used))
-    best, largest = (0.0, 0.0, 0.0), 0.0
-    for weight in weights:
+    used_weights, values = np.empty(len(point)), np.empty(len(point))
+    best, largest, used = (0.0, 0.0, 0.0), 0.0, 0
+    for link, weight in enumerate(weights):
         largest = max(largest, weight)
+        if weight and point[link] > INTEGRALITY:
+            used_weights[used], values[used] = weight, point[link]
+            used += 1
+    used_weights, rounded = used_weights[:used], np.zeros(used)
     for built in (0.3, 0.6, 0.99):
-        for choice in range(-1, len(used)):
+        for choice in range(-1, used):
             if choice >= 0 and values[choice] > 1 - INTEGRALITY:
                 continue
             divisor = largest if choice < 0 else used_weights[choice]
             violation = _round(used_weights, values, built, divisor, rounded)
             if violation > 0:
                 norm = TINY
-                for at in range(len(used)):
+                for at in range(used):
                     violation -= rounded[at] * values[at]
                     norm += rounded[at] ** 2
                 if violation / math.sqrt(norm) > best[0]:

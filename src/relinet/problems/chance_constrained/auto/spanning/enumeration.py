@@ -1,33 +1,55 @@
-"""Small networks are searched without an LP: a step takes a microsecond, and a solver's node thousands."""
+"""Searching without an LP: a node takes microseconds, and a solver's milliseconds."""
+
+import math
 
 import numpy as np
 
-from relinet.problems.chance_constrained.kernels.spanning.enumeration import search_on
+from relinet.arrays import Mask
+from relinet.costs import Resolution
+from relinet.problems.budgeted.enumeration import Enumerator
+from relinet.problems.budgeted.kernels.designs import Budgeted, no_threats
+from relinet.problems.budgeted.neighbourhoods import Neighbourhoods
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance
-from relinet.problems.chance_constrained.spanning_designs import spanning_of
+from relinet.problems.chance_constrained.spanning_designs import offer_thinned, spanning_of
 from relinet.search import Search
 
-_MAX_NODES = 25
-_STEPS_A_SCENARIO = 1000
-"""This many take about as long as branch-and-cut would, so that trying both about doubles the time at worst."""
-_WORDS_AT_ONCE = 20_000
-"""A step takes time for each word of 64 scenarios."""
+_FIRST_NODES = 1000
+_PATIENCE = 15
+_MAX_LINKS = 70
+"""With more, the search hardly ever ends before branch-and-cut would."""
+_NODES = 50_000
 
 
 def settled_by_enumeration(reduced: ReducedInstance, search: Search) -> bool:
-    """Try for a limited number of steps, if all nodes are terminals and there are few. Says whether that sufficed."""
-    if not len(reduced.terminals) == reduced.graph.size <= _MAX_NODES:
-        return False
-    spanning = spanning_of(reduced)
-    dearest_first = np.argsort(-reduced.costs, kind="stable")
-    design, best = np.ones((2, len(reduced.costs)), dtype=np.bool_)
-    depth = 0
-    total = 0
-    steps_at_once = _WORDS_AT_ONCE // len(spanning.everything) + 1
-    # Only branch-and-cut proves a bound on its way, so it gets most of a time limit.
-    while depth >= 0 and total < _STEPS_A_SCENARIO * len(reduced.scenarios) and 3 * search.elapsed < search.remaining:
-        depth, steps = search_on(spanning, dearest_first, design, depth, best, steps_at_once)
-        total += steps
-        search.offer(best)
-    search.details["enumeration_steps"] = total
-    return depth < 0
+    """Improve the design, and search a small network for a limited number of nodes. Says whether that sufficed."""
+    enumerator = _Cheapest(reduced, search)
+    is_small = len(reduced.costs) <= _MAX_LINKS
+    settled = is_small and enumerator.advance(enumerator.whole_tree(), _FIRST_NODES)
+    if not settled:
+        # The search starts again, as the first branches are best chosen with a good design.
+        Neighbourhoods(enumerator).improve(_PATIENCE)
+        tree, end = enumerator.whole_tree(), enumerator.nodes + is_small * _NODES
+        # Only branch-and-cut proves a bound on its way, so it gets most of a time limit.
+        while not settled and enumerator.nodes < end and 3 * search.elapsed < search.remaining:
+            settled = enumerator.advance(tree, _FIRST_NODES)
+    search.details["enumeration_steps"] = enumerator.nodes
+    return settled
+
+
+class _Cheapest(Enumerator):
+    """Each design lowers the budget."""
+
+    def __init__(self, reduced: ReducedInstance, search: Search) -> None:
+        assert search.design is not None
+        scenarios, self._resolution = reduced.scenarios, Resolution(reduced.costs)
+        weighted = np.ascontiguousarray(scenarios.alive), scenarios.weights, scenarios.everything
+        budget, threats = self._resolution.cutoff(search.objective), no_threats(len(scenarios.everything))
+        budgeted = Budgeted(reduced.graph, reduced.costs, budget, reduced.terminals, *weighted, threats)
+        limit = max(math.nextafter(reduced.allowance, math.inf), float(scenarios.weights.min()))
+        super().__init__(budgeted, limit, search.design, search)
+        self._spanning, self._dearest_first = spanning_of(reduced), np.argsort(-reduced.costs, kind="stable")
+
+    def keep(self, design: Mask) -> None:
+        offer_thinned(self._spanning, design, self._dearest_first, self.search)
+        self.best = design
+        self.budgeted = self.budgeted._replace(budget=self._resolution.cutoff(self.search.objective))

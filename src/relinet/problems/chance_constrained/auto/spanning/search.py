@@ -17,12 +17,13 @@ from relinet.tolerances import INTEGRALITY
 _TUNING = Tuning(parameters=LIGHT_STRONG_BRANCHING)
 
 
-def auto(instance: ChanceConstrained, search: Search, *, solver: Solver) -> Outcome:
+def auto(instance: ChanceConstrained, search: Search, *, solver: Solver, enumeration: bool = True) -> Outcome:
     """Cover any terminals, in a directed or an undirected network."""
     if (reduced := preprocess(instance, search)) is None:
         return Outcome.COMPLETE
+    offer_thinned(spanning_of(reduced), np.ones(len(reduced.costs), np.bool_), np.argsort(-reduced.costs), search)
     # HiGHS is chosen for a second opinion, which enumeration would keep it from giving.
-    if solver == "scip" and settled_by_enumeration(reduced, search):
+    if enumeration and solver == "scip" and settled_by_enumeration(reduced, search):
         return Outcome.COMPLETE
     return cut_by_bridges(reduced, search, solver)
 
@@ -37,7 +38,6 @@ def cut_by_bridges(reduced: ReducedInstance, search: Search, solver: Solver) -> 
         design = support if reduced.feasible(support) else np.ones(links, dtype=np.bool_)
         offer_thinned(spanning, design, np.lexsort((-reduced.costs, built)), search)
 
-    round_down(np.zeros(links))
     bridges = BridgeModel(reduced)
     separator = BridgeSeparator(reduced, bridges, search)
     formulation = Formulation(

@@ -11,7 +11,7 @@ from relinet.search import Search
 from relinet.tolerances import INTEGRALITY
 
 _PATIENCE = 30
-"""A walk ends after so many steps in an inequality without a better design."""
+"""A walk ends after so many steps in a row without a better design."""
 _NOISE = 0.4
 _WORSENING = 0.05
 """The most that a step may add to the cost, as a share of the best one."""
@@ -29,20 +29,23 @@ class Designer:
         return self.search.offer(flagged(links, len(self.pair.costs)))
 
     def start(self) -> None:
-        """Find a first design, and improve it."""
+        """Find a first design."""
         pair = self.pair
         design = np.zeros(len(self.pair.costs), dtype=np.bool_)
         repair(pair, design, pair.costs, 2 * pair.costs.mean(), np.inf)
         if complete_by_paths(pair, design, self.search):
             self.search.offer(thinned(pair, design, self.search))
-            self._walk(design)
+
+    def improve(self) -> None:
+        """Walk on from the best design."""
+        assert self.search.design is not None
+        self._walk(self.search.design)
 
     def follow(self, links: Ints, part: Pair, point: Floats) -> None:
         """Build a design from an LP point over some of the links, and improve it if it is the best so far."""
         design = point > 1 - INTEGRALITY
         if self._rebuild(part, design, part.costs * (1 - point)) and self.offer(links[design]):
-            assert self.search.design is not None
-            self._walk(self.search.design)
+            self.improve()
 
     def _walk(self, current: Mask) -> None:
         costs, rng, idle = self.pair.costs, self.rng, 0

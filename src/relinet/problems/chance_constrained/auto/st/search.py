@@ -1,4 +1,4 @@
-"""Our own method for two terminals: local search, then branch-and-cut on rows that are stronger than the paper's."""
+"""Our own method for two terminals: a search by ears, then branch-and-cut on stronger rows than the paper's."""
 
 from functools import partial
 
@@ -10,6 +10,7 @@ from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.dense.part import Rows, formulate
 from relinet.mip.dense.tree import Tree
 from relinet.mip.formulation import Solver
+from relinet.problems.chance_constrained.auto.st.enumeration import settled_by_ears
 from relinet.problems.chance_constrained.auto.st.inequalities import Separator
 from relinet.problems.chance_constrained.auto.st.local_search import Designer
 from relinet.problems.chance_constrained.definition import ChanceConstrained
@@ -19,7 +20,7 @@ from relinet.problems.chance_constrained.st_designs import pair_of
 from relinet.search import Outcome, Search
 
 
-def auto(instance: ChanceConstrained, search: Search, *, solver: Solver | None) -> Outcome:
+def auto(instance: ChanceConstrained, search: Search, *, solver: Solver | None, enumeration: bool = True) -> Outcome:
     """Search our own tree or, for a second opinion, hand the same inequalities to a solver."""
     if (reduced := preprocess(instance, search)) is None:
         return Outcome.COMPLETE
@@ -28,6 +29,9 @@ def auto(instance: ChanceConstrained, search: Search, *, solver: Solver | None) 
     least_costs = pair.costs + approaches(pair.graph, pair.costs, pair.source, pair.sink)
     search.prove(least_costs.min())
     designer.start()
+    if search.closed or (enumeration and solver is None and settled_by_ears(designer, least_costs)):
+        return Outcome.COMPLETE
+    designer.improve()
     if search.closed:
         return Outcome.COMPLETE
     links = np.flatnonzero(least_costs < search.objective)

@@ -6,7 +6,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, Words
 from relinet.kernels.bits import count_bits, weigh_bits
-from relinet.kernels.graph import Graph, build_graph
+from relinet.kernels.graph import Graph, subgraph
 from relinet.kernels.jit import kernel
 from relinet.kernels.reach import reach_sets
 
@@ -33,11 +33,7 @@ class Pair(NamedTuple):
 
     def restrict(self, links: Ints) -> "Pair":
         """The same question of only these links, renumbered in the given order, and of the nodes that they join."""
-        tails, heads = self.graph.tails[links], self.graph.heads[links]
-        kept = np.zeros(self.graph.size, dtype=np.bool_)
-        kept[tails] = kept[heads] = kept[self.source] = kept[self.sink] = True
-        numbers = kept.cumsum() - 1
-        graph = build_graph(numbers[-1] + 1, numbers[tails], numbers[heads], self.graph.directed)
+        graph, numbers = subgraph(self.graph, links, np.array([self.source, self.sink]))
         source, sink = int(numbers[self.source]), int(numbers[self.sink])
         return Pair(graph, self.costs[links], source, sink, self.alive[links], self.everything, self.risk)
 

@@ -10,9 +10,10 @@ from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel, subroutine
 from relinet.kernels.partitions import singletons, unite
 from relinet.kernels.paths import approaches, shortest_paths
-from relinet.problems.max_reliability.kernels.budgeted import FREE, IN, OUT, Budgeted, Status
-from relinet.problems.max_reliability.kernels.prices import Prices, price_nodes, price_routes
+from relinet.problems.budgeted.kernels.designs import FREE, IN, OUT, Budgeted, Status
+from relinet.problems.budgeted.kernels.prices import Prices, price_nodes, price_routes
 
+_ROUNDING = 1 + 1e-13
 _MAX_ROUTES = 8
 """For so many terminals the cuts on the way to the root are priced. The first few leave little to the others."""
 
@@ -21,16 +22,24 @@ _MAX_ROUTES = 8
 def rule_out_by_cost(budgeted: Budgeted, prices: Prices, status: Status) -> int:
     """Put out the links that no better design can afford, and count them; -1 if there is no such design."""
     spanning = len(budgeted.terminals) == budgeted.graph.size
+    spent, count = 0.0, 0
+    for link in range(len(status)):
+        spent += budgeted.costs[link] * (status[link] == IN)
+    if spent > budgeted.budget:
+        return -1
+    # These go first, since their costs could drown the others in rounding error.
+    for link in range(len(status)):
+        if status[link] == FREE and spent + budgeted.costs[link] > budgeted.budget * _ROUNDING:
+            status[link], count = OUT, count + 1
     earned = price_nodes(budgeted, prices, status)
     for terminal in budgeted.terminals[1 : 1 if spanning else 1 + _MAX_ROUTES]:
         if earned < np.inf:
             earned += price_routes(prices, status, budgeted.graph.directed, budgeted.terminals[0], terminal)
-    spent, lengths = 0.0, np.empty(len(status))
+    lengths = np.empty(len(status))
     for link in range(len(status)):
-        spent += budgeted.costs[link] * (status[link] == IN)
         earned += min(prices.residual[link], 0.0) * (status[link] == FREE)
         lengths[link] = np.inf if status[link] == OUT else max(prices.residual[link], 0.0) * (status[link] == FREE)
-    room, count = budgeted.budget - spent - earned, 0
+    room = budgeted.budget * _ROUNDING - spent - earned
     if room < 0:
         return -1
     least = (
@@ -39,7 +48,7 @@ def rule_out_by_cost(budgeted: Budgeted, prices: Prices, status: Status) -> int:
     if least > room:
         return -1
     for link in range(len(status)):
-        if status[link] == FREE and (lengths[link] > room or spent + budgeted.costs[link] > budgeted.budget):
+        if status[link] == FREE and lengths[link] > room:
             status[link], count = OUT, count + 1
     return count
 

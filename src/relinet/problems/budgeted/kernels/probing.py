@@ -12,7 +12,7 @@ from relinet.arrays import Floats, Ints, Words
 from relinet.kernels.bits import lowest_bit
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import subroutine
-from relinet.problems.max_reliability.kernels.budgeted import FREE, OUT, Budgeted, Status
+from relinet.problems.budgeted.kernels.designs import FREE, OUT, Budgeted, Status
 
 _ROW_WORDS = 256
 """Longer rows no longer fit the processor's nearest caches."""

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Mask, flagged
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import kernel, subroutine
 from relinet.kernels.paths import shortest_paths
-from relinet.problems.max_reliability.kernels.budgeted import FREE, IN, OUT, Budgeted, Status
+from relinet.problems.budgeted.kernels.designs import FREE, IN, OUT, Budgeted, Status
 
 _SHARES = (0.5, 0.5, 0.0)
 """Where each sweep over the nodes sets their prices: halfway helps the neighbours, and the low end later bounds."""
@@ -28,69 +28,63 @@ class Prices(NamedTuple):
     safe: Mask
     residual: Floats
     is_terminal: Mask
-    demand: Ints
+    in_use: Mask
     price: Floats
     arcs: Graph
 
 
 def new_prices(budgeted: Budgeted) -> Prices:
     graph, links = budgeted.graph, len(budgeted.costs)
-    arcs = graph.bidirected().reverse()
-    by_node = np.isin(np.arange(graph.size), budgeted.terminals), np.zeros(graph.size, np.int64), np.zeros(graph.size)
-    return Prices(np.zeros(links, np.bool_), np.zeros(links), *by_node, arcs)
+    by_node = flagged(budgeted.terminals, graph.size), np.zeros(graph.size, np.bool_), np.zeros(graph.size)
+    return Prices(np.zeros(links, np.bool_), np.zeros(links), *by_node, graph.bidirected().reverse())
 
 
 @subroutine
 def price_nodes(budgeted: Budgeted, prices: Prices, status: Status) -> float:
-    """Start afresh, and price the cut around each node. Returns what that earns, or infinity if a cut is too thin."""
-    graph, earned = budgeted.graph, 0.0
-    for link in range(len(status)):
-        prices.residual[link] = budgeted.costs[link]
+    """Start afresh, and price the cut around each node. Returns what that earns, or infinity if a cut is too thin.
+
+    An undirected design without dead ends hangs from any one terminal. Each of its other nodes lies on a cycle, or is
+    entered by a bridge from that side. So a link counts once at both ends, or if safe twice at one, and one terminal
+    goes without: that with the lowest price.
+    """
+    graph, earned, least = budgeted.graph, 0.0, np.inf
     for node in range(graph.size):
-        is_source = graph.directed and node == budgeted.terminals[0]
-        prices.demand[node], prices.price[node] = 0 if is_source else _demand(graph, prices, status, node), 0.0
+        in_use = prices.is_terminal[node] and not (graph.directed and node == budgeted.terminals[0])
+        for slot in range(graph.start[node], graph.start[node if graph.directed or in_use else node + 1]):
+            in_use |= status[graph.link[slot]] == IN
+        prices.in_use[node], prices.price[node] = in_use, 0.0
     for share in _SHARES:
         for node in range(graph.size):
-            if prices.demand[node] > 0 and not _reprice(graph, prices, status, node, share):
+            if prices.in_use[node] and not _reprice(budgeted, prices, status, node, share):
                 return np.inf
     for node in range(graph.size):
-        earned += prices.price[node] * prices.demand[node]
-    return earned
+        earned += 2 * prices.price[node]
+        least = min(least, prices.price[node] if prices.is_terminal[node] else np.inf)
+    for link in range(len(status)):
+        at_tail, at_head = 0.0 if graph.directed else prices.price[graph.tails[link]], prices.price[graph.heads[link]]
+        charge = 2 * max(at_tail, at_head) if prices.safe[link] else at_tail + at_head
+        prices.residual[link] = budgeted.costs[link] - charge
+        earned -= charge * (status[link] == IN)
+    return earned - 2 * least
 
 
 @subroutine
-def _demand(graph: Graph, prices: Prices, status: Status, node: int) -> int:
-    """How many more links must enter a node, where a safe one counts twice."""
-    built = strength = 0
+def _reprice(budgeted: Budgeted, prices: Prices, status: Status, node: int, share: float) -> bool:
+    """Set a node's price between those at which it gets its second and its third unit. Returns whether it can get two."""
+    graph, least, second, third = budgeted.graph, np.inf, np.inf, np.inf
     for slot in range(graph.in_start[node], graph.in_start[node + 1]):
         link = graph.in_link[slot]
-        built += status[link] == IN
-        strength += (status[link] == IN) * (1 + prices.safe[link])
-    if prices.is_terminal[node]:
-        return max(2 - strength, 0)
-    # A design with a dead end is no better than the one without it.
-    return int(built == 1 and not graph.directed)
-
-
-@subroutine
-def _reprice(graph: Graph, prices: Prices, status: Status, node: int, share: float) -> bool:
-    """Set a node's price between the last link that it needs and the next. Returns whether it has enough links."""
-    demand, least, second, third = prices.demand[node], np.inf, np.inf, np.inf
-    slots = range(graph.in_start[node], graph.in_start[node + 1])
-    for slot in slots:
-        link = graph.in_link[slot]
-        units = min(1 + prices.safe[link], demand) * (status[link] == FREE)
-        for _ in range(units):
-            value = prices.residual[link] / units + prices.price[node]
+        if status[link] == OUT:
+            continue
+        across = 0.0 if graph.directed else prices.price[graph.in_neighbour[slot]]
+        cost = budgeted.costs[link] if status[link] == FREE else -np.inf
+        first = max(cost / 2, across) if prices.safe[link] else cost - across
+        for value in (first, first if prices.safe[link] else np.inf):
             least, second, third = min(least, value), min(second, max(least, value)), min(third, max(second, value))
-    needed, spare = (least, second) if demand == 1 else (second, third)
-    if needed == np.inf:
+    if second == np.inf:
         return False
-    change = max(needed + share * (spare - needed) if spare < np.inf else needed, 0.0) - prices.price[node]
-    prices.price[node] += change
-    for slot in slots:
-        link = graph.in_link[slot]
-        prices.residual[link] -= change * min(1 + prices.safe[link], demand)
+    second = max(second, 0.0)
+    prices.price[node] = second + share * (max(third, 0.0) - second) if third < np.inf else second
     return True
 
 

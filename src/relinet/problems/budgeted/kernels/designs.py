@@ -1,4 +1,4 @@
-"""A max-reliability instance as the arrays that kernels take, and the evaluation of a design."""
+"""A question of budget and loss as the arrays that kernels take, and the evaluation of a design."""
 
 from typing import NamedTuple
 
@@ -40,6 +40,16 @@ class Budgeted(NamedTuple):
     weights: Floats
     everything: Words
     threats: Threats
+
+
+def no_threats(words: int) -> Threats:
+    nothing = np.zeros(0, np.int64)
+    return Threats(nothing, np.zeros(1, np.int64), nothing, np.zeros((0, words), np.uint64))
+
+
+def affords(budgeted: Budgeted, design: Mask) -> bool:
+    """Whether a design is within the budget, summed in the kernels' order so that both agree at its very edge."""
+    return bool(np.cumsum(budgeted.costs * design).max(initial=0) <= budgeted.budget)
 
 
 @kernel

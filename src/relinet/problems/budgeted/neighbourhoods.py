@@ -5,8 +5,8 @@ import numpy as np
 from relinet.arrays import Mask
 from relinet.failures.scenarios import unpack
 from relinet.kernels.paths import shortest_paths, trace_path
-from relinet.problems.max_reliability.auto.enumeration import Enumerator, OpenNodes
-from relinet.problems.max_reliability.kernels.budgeted import FREE, failing
+from relinet.problems.budgeted.enumeration import Enumerator, OpenNodes
+from relinet.problems.budgeted.kernels.designs import FREE, failing
 
 _NODES = 150
 """How long one neighbourhood is searched."""
@@ -33,13 +33,13 @@ class Neighbourhoods:
         self.enumerator.offer(tree)
 
     def improve(self, patience: int) -> None:
-        """Search neighbourhoods until so many in an inequality have held nothing better."""
+        """Search neighbourhoods until so many in a row have held nothing better."""
         enumerator, stalled = self.enumerator, 0
         while stalled < patience and enumerator.limit > 0 and not enumerator.search.expired:
-            before = enumerator.limit
+            before = enumerator.best
             finished = self.search(self._nearby() | self._detours())
             self.size = min(self.size + 1, len(enumerator.best)) if finished else max(self.size - 1.5, 8)
-            stalled = 0 if enumerator.limit < before else stalled + 1
+            stalled = stalled + 1 if enumerator.best is before else 0
 
     def search(self, freed: Mask) -> bool:
         """Search the designs that differ from the best only in the freed links, and say whether that finished."""
@@ -63,7 +63,7 @@ class Neighbourhoods:
         budgeted, best, rng = self.budgeted, self.enumerator.best, self._rng
         lost = np.flatnonzero(unpack(failing(budgeted, best), len(budgeted.weights)))
         freed = np.zeros(len(best), dtype=np.bool_)
-        for word, bit in zip(*np.divmod(rng.choice(lost, 3), 64), strict=True):
+        for word, bit in zip(*np.divmod(rng.choice(lost, min(len(lost), 3)), 64), strict=True):
             kept = best & (rng.random(len(best)) < rng.random())
             lengths = budgeted.costs * np.where(best, 3.0 * ~kept, rng.uniform(0.7, 1.3, len(best)))
             lengths[budgeted.alive[:, word] >> np.uint64(bit) & np.uint64(1) == 0] = np.inf

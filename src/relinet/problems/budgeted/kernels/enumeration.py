@@ -12,10 +12,10 @@ import numpy as np
 from relinet.arrays import Floats, Mask, Words
 from relinet.kernels.bits import weigh_bits
 from relinet.kernels.jit import kernel, subroutine
-from relinet.problems.max_reliability.kernels.budgeted import FREE, IN, OUT, Budgeted, Status, alive_given, failing
-from relinet.problems.max_reliability.kernels.cost_bound import rule_out_by_cost
-from relinet.problems.max_reliability.kernels.prices import Prices, new_prices
-from relinet.problems.max_reliability.kernels.probing import (
+from relinet.problems.budgeted.kernels.designs import FREE, IN, OUT, Budgeted, Status, alive_given, failing
+from relinet.problems.budgeted.kernels.cost_bound import rule_out_by_cost
+from relinet.problems.budgeted.kernels.prices import Prices, new_prices
+from relinet.problems.budgeted.kernels.probing import (
     Batch,
     new_batch,
     probe_free_links,
@@ -26,9 +26,6 @@ from relinet.problems.max_reliability.kernels.probing import (
 
 _PRICED_OUT = 1e-9
 """A link with less than this share of its cost left lies on the cheapest routes."""
-TIE = 1e-13
-"""Losses that differ by this share are equal but for rounding."""
-
 _MAX_PROBED = 120
 """Among more free links hardly one is indispensable, and trying each takes long."""
 
@@ -54,16 +51,15 @@ def new_workspace(budgeted: Budgeted) -> Workspace:
 
 @kernel
 def explore(
-    budgeted: Budgeted, space: Workspace, stack: Status, height: int, limit: float, best: Mask, most: int
-) -> tuple[int, float, int]:
-    """Search the first ``height`` rows of the stack for designs whose loss is below the limit.
+    budgeted: Budgeted, space: Workspace, stack: Status, height: int, limit: float, design: Mask, most: int
+) -> tuple[int, bool, int]:
+    """Search the first ``height`` rows of the stack for a design within the budget whose loss is below the limit.
 
-    Each one found is copied to ``best`` and lowers the limit. The search pauses after ``most`` nodes or when the
-    stack is full, and returns the height, the limit and the number of nodes.
+    It pauses at one, which is then in ``design``, to go on with a lower limit or budget. It also pauses after ``most``
+    nodes, or when the stack is full. Returns the height, whether there is a design, and the number of nodes.
     """
     nodes = 0
     alive = budgeted.alive
-    design = np.empty(len(budgeted.costs), np.bool_)
     while 0 < height < len(stack) and nodes < most:
         height, nodes = height - 1, nodes + 1
         status = stack[height]
@@ -76,14 +72,11 @@ def explore(
         affordable = loss < limit and _select_usable(budgeted.costs, status, design) <= budgeted.budget
         for link in range(len(design)):
             space.eligible[link] = not affordable
-        actual = _judge(budgeted, space, design) if affordable else np.inf
-        if actual < limit:
-            limit = actual * (1 - TIE)
-            for link in range(len(design)):
-                best[link] = design[link]
+        if affordable and _judge(budgeted, space, design) < limit:
+            return height + 1, True, nodes
         if loss < limit:
             height = _descend(budgeted, space, alive, stack, height, limit - loss)
-    return height, limit, nodes
+    return height, False, nodes
 
 
 @subroutine

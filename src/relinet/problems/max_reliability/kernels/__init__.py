@@ -1,1 +1,0 @@
-"""Compiled loops of the search for the most reliable design within a budget."""
