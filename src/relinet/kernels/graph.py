@@ -67,7 +67,7 @@ def build_graph(size: int, tails: Ints, heads: Ints, directed: bool) -> Graph:
 
 @kernel
 def subgraph(graph: Graph, links: Ints, nodes: Ints) -> tuple[Graph, Ints]:
-    """These links, renumbered in the given order, with their ends and these nodes. Also gives each node's new number."""
+    """These links, renumbered in the given order, with their ends and these nodes; and each node's new number."""
     numbers, size = np.full(graph.size, -1), 0
     for node in nodes:
         numbers[node] = 0

@@ -14,4 +14,8 @@ def documents():
     return seeded(_document)
 
 
-OPTIONS = {"auto": [{"solver": "scip"}], "benders-plus": [{"dominance": True}], "prob-cut": [{"dominance": True}]}
+OPTIONS = {
+    "auto": [{"solver": "scip"}, {"enumeration": False}],
+    "benders-plus": [{"dominance": True}],
+    "prob-cut": [{"dominance": True}],
+}

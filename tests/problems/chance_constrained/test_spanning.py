@@ -5,11 +5,13 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import relinet
 from relinet.failures.scenarios import unpack
 from relinet.kernels.reach import reachable
 from relinet.mip.formulation import Node
+from relinet.problems.chance_constrained.auto.spanning import enumeration
 from relinet.problems.chance_constrained.auto.spanning.bridge_model import BridgeModel
 from relinet.problems.chance_constrained.auto.spanning.bridge_separation import BridgeSeparator
 from relinet.problems.chance_constrained.auto.spanning.search import cut_by_bridges
@@ -124,10 +126,18 @@ def test_the_bridge_formulation_agrees_with_enumeration_in_a_directed_network(se
 def test_auto_agrees_with_the_extended_formulation_on_some_terminals(directed):
     for seed in range(2):
         instance = ring_with_chords(seed, size=7, chords=6, directed=directed, terminals=3, scenarios=25)
-        assert agree(instance, ["auto", "extended"])[0].cuts
+        assert agree(instance, [bridges_only, "auto", "extended"])[0].cuts
 
 
-def test_branch_and_cut_takes_over_where_enumeration_gives_up():
+@given(seed=st.integers(0, 10**6), directed=st.booleans(), terminals=st.sampled_from([None, 3, 6]))
+def test_enumeration_agrees_with_the_bridge_formulation_beyond_exhaustive_search(seed, directed, terminals):
+    instance = ring_with_chords(seed, size=8, chords=9, directed=directed, terminals=terminals, scenarios=30)
+    agree(instance, ["auto", bridges_only])
+
+
+def test_branch_and_cut_takes_over_where_enumeration_gives_up(monkeypatch):
+    monkeypatch.setattr(enumeration, "_FIRST_NODES", 5)
+    monkeypatch.setattr(enumeration, "_NODES", 5)
     instance = ring_with_chords(0, size=24, chords=40, scenarios=12)
     result, _ = agree(instance, ["auto", bridges_only])
     assert result.details["enumeration_steps"]

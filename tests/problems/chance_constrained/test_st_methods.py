@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import relinet
 from relinet.generators.song_luedtke import Settings, prepare
 from relinet.mip.dense import tree
+from relinet.problems.chance_constrained.auto.st import enumeration
 from relinet.problems.chance_constrained.auto.st.local_search import Designer
 from relinet.problems.chance_constrained.paper import extended
 
@@ -48,7 +51,46 @@ def test_methods_agree_where_they_branch_and_use_all_their_cuts(directed):
     )
     assert results["prob-cut"].nodes > 1
     assert {"benders", "probabilistic", "partial"} <= set(results["benders-plus"].cuts)
-    assert set(results["auto"].cuts) == {"double", "attachment"}
+    by_rows = optimum(instance, "auto", enumeration=False)
+    assert (by_rows.objective, set(by_rows.cuts)) == (results["auto"].objective, {"double", "attachment"})
+
+
+def crossed(seed):
+    """Too many links for exhaustive search, with cycles, parallel links, ties, free links and unequal weights."""
+    rng = np.random.default_rng(seed)
+    nodes, costs = rng.integers(6, 11), [(0, 4), (1, 4), (1, 40), (20, 30)][seed % 4]
+    ends = [(node, node + 1) for node in range(nodes - 1)] * 2 + rng.integers(nodes, size=(2 * nodes, 2)).tolist()
+    links = [
+        relinet.Link(str(at), str(u), str(v), float(rng.integers(*costs) * abs(u - v)), rng.exponential(0.1) % 1)
+        for at, (u, v) in enumerate(ends)
+    ]
+    scenarios = [
+        {"weight": rng.choice([1, rng.random()]), "failed": [link.id for link in links if rng.random() < link.failure]}
+        for _ in range(80)
+    ]
+    fields = {"terminals": ["0", str(nodes - 1)], "risk": rng.choice([0.03, 0.08, 0.2]), "scenarios": scenarios}
+    return relinet.pose(relinet.Network(links, directed=bool(seed // 4 % 2)), "chance-constrained", **fields)
+
+
+@given(seed=st.integers(0, 10**6))
+@settings(max_examples=2 * settings().max_examples)
+def test_the_search_by_ears_needs_no_help_to_agree_with_branch_and_cut(seed):
+    instance = crossed(seed)
+    expected = relinet.solve(instance, options={"enumeration": False})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Designer, "start", lambda *_: None)
+        patch.setattr(Designer, "improve", lambda *_: None)
+        patch.setattr(enumeration, "_STEPS_A_PAIR_OF_LINKS", 3000)
+        result = relinet.solve(instance)
+    assert (result.status, result.objective) == (expected.status, expected.objective)
+
+
+def test_branch_and_cut_takes_over_from_a_search_by_ears_that_is_too_long(monkeypatch):
+    instance = ladder(0, directed=True)
+    expected = optimum(instance, "auto", enumeration=False).objective
+    monkeypatch.setattr(enumeration, "_STEPS_A_PAIR_OF_LINKS", 1)
+    result = optimum(instance, "auto")
+    assert (result.objective, bool(result.cuts), result.details["enumeration_steps"] > 0) == (expected, True, True)
 
 
 @pytest.mark.parametrize(
@@ -59,11 +101,12 @@ def test_the_tree_finds_the_optimum_without_any_heuristic(monkeypatch, most_byte
     expected = optimum(instance, "auto", solver="scip").objective * unit
     scaled = replace(instance, network=instance.network.with_column("cost", unit * instance.network.costs))
     monkeypatch.setattr(Designer, "start", lambda *_: None)
+    monkeypatch.setattr(Designer, "improve", lambda *_: None)
     monkeypatch.setattr(Designer, "follow", lambda *_: None)
     monkeypatch.setattr(tree, "_MAX_BYTES", most_bytes)
     # A root that takes no rows forces the tree to branch.
     monkeypatch.setattr(tree.Tree, "_stalled", lambda _, bounds, depth: not depth or len(bounds) > 3)
-    result = optimum(scaled, "auto")
+    result = optimum(scaled, "auto", enumeration=False)
     assert result.objective == pytest.approx(expected, rel=1e-12, abs=0)
     assert result.nodes > 3
     assert all(event.bound is None or event.bound <= expected * (1 + 1e-12) for event in result.history)

@@ -1,1 +1,1 @@
-"""Our own branch-and-cut tree, for designs between two terminals whose rows are few and dense."""
+"""Our own branch-and-cut tree, for LPs on the links alone in which few columns lie between their bounds."""

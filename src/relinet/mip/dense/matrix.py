@@ -9,7 +9,7 @@ from relinet.kernels.jit import kernel
 
 
 class Matrix(NamedTuple):
-    """Line ``i`` has the entries ``start[i]`` to ``start[i + 1]``, each a ``value`` where it meets the ``other`` line."""
+    """Line i has the entries ``start[i]`` to ``start[i + 1]``, each a ``value`` where it meets an ``other`` line."""
 
     start: Ints
     other: Ints

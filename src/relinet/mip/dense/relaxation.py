@@ -19,7 +19,7 @@ _PAST_CUTOFF = 1e-9
 _PIVOTS_AT_ONCE = 200
 _BRANCHING_CANDIDATES = 4
 _PROBING_PIVOTS = 20
-_SLACK_ROWS = 100
+_SLACK_ROWS = 40
 """How many rows a subproblem inherits besides the tight ones."""
 _MAX_COARSENING = 100
 """The most that the built links of an inherited basis may cost, as a multiple of what is left to decide."""

@@ -69,7 +69,9 @@ class _Work(NamedTuple):
 def first_basis(lp: Lp, room: int = 0) -> Basis:
     """Put every column at its lower bound."""
     nothing, no_numbers = np.zeros(0), np.zeros(0, np.int64)
-    empty = Basis(np.zeros(1, np.int64), no_numbers, no_numbers, np.zeros((0, 0)), no_numbers, nothing, nothing, nothing)
+    empty = Basis(
+        np.zeros(1, np.int64), no_numbers, no_numbers, np.zeros((0, 0)), no_numbers, nothing, nothing, nothing
+    )
     return with_room(lp, empty, room)
 
 
@@ -82,7 +84,9 @@ def with_room(lp: Lp, basis: Basis, room: int = 0) -> Basis:
         basic[kept], tight[kept], inverse[kept, kept] = basis.basic[kept], basis.tight[kept], basis.inverse[kept, kept]
     new = len(lp.costs) + len(lp.sides) - len(place)
     place, weights = np.concatenate([place, np.full(new, -1)]), np.concatenate([weights, np.ones(new)])
-    return Basis(size, basic, tight, inverse, place, np.concatenate([values, np.zeros(new)]), np.zeros(len(place)), weights)
+    return Basis(
+        size, basic, tight, inverse, place, np.concatenate([values, np.zeros(new)]), np.zeros(len(place)), weights
+    )
 
 
 @kernel
@@ -141,7 +145,14 @@ def probe(lp: Lp, basis: Basis, columns: Ints, cutoff: float, most_pivots: int) 
                 for other in range(size[0]):
                     inverse[line, other] = basis.inverse[line, other]
             trial = Basis(
-                size.copy(), basic.copy(), tight.copy(), inverse, place.copy(), values.copy(), reduced.copy(), weights.copy()
+                size.copy(),
+                basic.copy(),
+                tight.copy(),
+                inverse,
+                place.copy(),
+                values.copy(),
+                reduced.copy(),
+                weights.copy(),
             )
             lp.lower[column] = lp.upper[column] = value
             objectives[at, value] = min(_iterate(lp, trial, work, objective, cutoff, most_pivots)[0], cutoff)

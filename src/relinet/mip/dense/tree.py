@@ -22,10 +22,10 @@ _MAX_ENTRIES = 4_000_000
 """A subproblem with so many in its rows gets no more rows."""
 _RESTART_SHARE = 0.75
 """The root starts anew once only this share of its links is left."""
-_MAX_ROUNDS = 8
+_MAX_ROUNDS = 5
 """Of separation, below the root."""
 _ROOT_PATIENCE = 6
-_MIN_PROGRESS = 0.03
+_MIN_PROGRESS = 0.06
 """The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
 
 

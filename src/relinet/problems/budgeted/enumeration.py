@@ -32,6 +32,7 @@ class Enumerator(ABC):
     def __init__(self, budgeted: Budgeted, limit: float, best: Mask, search: Search) -> None:
         self.budgeted, self.limit, self.best, self.search = budgeted, limit, best, search
         self.nodes = 0
+        self.rng = np.random.default_rng(search.seed)
         self._space = new_workspace(budgeted)
 
     @abstractmethod
@@ -43,9 +44,8 @@ class Enumerator(ABC):
 
     def offer(self, design: Mask) -> None:
         """Keep a design if it is better."""
-        design = _without_dead_ends(self.budgeted, design)
         if affords(self.budgeted, design) and loss_of(self.budgeted, design) < self.limit:
-            self.keep(design)
+            self.keep(_without_dead_ends(self.budgeted, design))
 
     def advance(self, tree: OpenNodes, nodes: int) -> bool:
         """Search a tree for about so many nodes, and say whether it is finished."""

@@ -1,4 +1,4 @@
-"""The heuristic: free a few links around the best design, and search those exactly."""
+"""Large neighbourhood search: free a few links around the best design, and search those exactly."""
 
 import numpy as np
 
@@ -13,24 +13,12 @@ _NODES = 150
 
 
 class Neighbourhoods:
-    """Large neighbourhood search. ``size`` links are freed: more after a search that finished, fewer otherwise."""
+    """``size`` links are freed: more after a search that finished, fewer otherwise."""
 
     def __init__(self, enumerator: Enumerator) -> None:
         self.enumerator, self.budgeted = enumerator, enumerator.budgeted
         self.size = 24.0
-        self._rng = np.random.default_rng(enumerator.search.seed)
-
-    def start(self) -> None:
-        """Offer a cheap tree, grown by the shortest path to the nearest terminal."""
-        graph = self.budgeted.graph
-        lengths = self.budgeted.costs.copy()
-        root, *missing = self.budgeted.terminals.tolist()
-        tree = np.zeros(len(lengths), dtype=np.bool_)
-        while missing and not self.enumerator.search.expired:
-            distances, entered_by = shortest_paths(graph, lengths, root, -1)
-            path = trace_path(graph, entered_by, missing.pop(int(np.argmin(distances[missing]))))
-            tree[path], lengths[path] = True, 0.0
-        self.enumerator.offer(tree)
+        self._rng = enumerator.rng
 
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until so many in a row have held nothing better."""

@@ -13,8 +13,8 @@ from relinet.failures.scenarios import ScenarioSet, pack, unpack
 from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.graph import graph_of
 from relinet.kernels.reach import connected_scenarios
-from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
 from relinet.problems.budgeted.kernels.designs import Budgeted, Threats, failing
+from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
 from relinet.search import Search
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from relinet.arrays import Floats, Mask, Words
 from relinet.kernels.bits import weigh_bits
 from relinet.kernels.jit import kernel, subroutine
-from relinet.problems.budgeted.kernels.designs import FREE, IN, OUT, Budgeted, Status, alive_given, failing
 from relinet.problems.budgeted.kernels.cost_bound import rule_out_by_cost
+from relinet.problems.budgeted.kernels.designs import FREE, IN, OUT, Budgeted, Status, alive_given, failing
 from relinet.problems.budgeted.kernels.prices import Prices, new_prices
 from relinet.problems.budgeted.kernels.probing import (
     Batch,

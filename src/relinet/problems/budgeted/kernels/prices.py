@@ -70,7 +70,7 @@ def price_nodes(budgeted: Budgeted, prices: Prices, status: Status) -> float:
 
 @subroutine
 def _reprice(budgeted: Budgeted, prices: Prices, status: Status, node: int, share: float) -> bool:
-    """Set a node's price between those at which it gets its second and its third unit. Returns whether it can get two."""
+    """Set a node's price between those at which it gets its second and its third unit. Says whether it can get two."""
     graph, least, second, third = budgeted.graph, np.inf, np.inf, np.inf
     for slot in range(graph.in_start[node], graph.in_start[node + 1]):
         link = graph.in_link[slot]

@@ -1,7 +1,8 @@
 """Our separation: rounded inequalities over length-bounded cuts, before and after failures, and no MIP.
 
 If the built links of a length-bounded cut were a failure set, no backup would be left. So they outweigh the budget, and
-those outside any failure set F outweigh what F leaves of it. ``rounded_row`` strengthens that.
+those outside any failure set F outweigh what F leaves of it. Rounding strengthens that,
+as ``mip/rounding.py`` proves.
 """
 
 import numpy as np

@@ -64,7 +64,9 @@ def rounded_inequalities(
         part, numbers = subgraph(graph, links[:size], needs[need, :2])
         route = numbers[needs[need, 0]], numbers[needs[need, 1]], needs[need, 2]
         kept = links[:size]
-        for cut, left, level in violated_cuts(part, point[kept], own[kept], budget, np.arange(size), route, effort, most):
+        for cut, left, level in violated_cuts(
+            part, point[kept], own[kept], budget, np.arange(size), route, effort, most
+        ):
             for link in range(len(point)):
                 rows[count, link] = 0.0
             for at in cut:

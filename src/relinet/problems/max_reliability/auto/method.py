@@ -5,16 +5,16 @@ from itertools import count
 import numpy as np
 
 from relinet.arrays import Mask
-from relinet.problems.budgeted.kernels.designs import loss_of
 from relinet.problems.budgeted.enumeration import Enumerator
-from relinet.problems.budgeted.neighbourhoods import Neighbourhoods
+from relinet.problems.budgeted.heuristic import Heuristic
+from relinet.problems.budgeted.kernels.designs import loss_of
 from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
 from relinet.problems.max_reliability.preprocessing import ReducedInstance, preprocess
 from relinet.search import Outcome, Search
 
 _TIE = 1e-13
 """Losses that differ by this share are equal but for rounding."""
-_FIRST_NODES = 1500
+_FIRST_NODES = 500
 _TURN_NODES = 10_000
 _BOUND_STEPS = 16
 
@@ -52,13 +52,13 @@ class _MostReliable(Enumerator):
 
 
 def _search(enumerator: _MostReliable, *, heuristic: bool) -> Outcome:
-    search, neighbourhoods = enumerator.search, Neighbourhoods(enumerator)
+    search, designer = enumerator.search, Heuristic(enumerator)
     if heuristic:
-        neighbourhoods.start()
+        designer.start()
         # Small instances end here. The others start again, as the first branches are best chosen with a good design.
         if enumerator.advance(enumerator.whole_tree(), _FIRST_NODES):
             return Outcome.COMPLETE
-        neighbourhoods.improve(patience=15)
+        designer.improve()
     search.leave_root()
     whole, below = enumerator.whole_tree(), enumerator.whole_tree(aim=0.0)
     for turn in count(1):
@@ -67,7 +67,7 @@ def _search(enumerator: _MostReliable, *, heuristic: bool) -> Outcome:
         if search.expired:
             break
         if heuristic:
-            neighbourhoods.improve(patience=turn * 10)
+            designer.improve(turn)
         # A depth-first search proves nothing until it ends, but one that aims at a smaller loss ends much sooner.
         while below.aim < enumerator.limit and enumerator.advance(below, turn * _TURN_NODES // 10):
             enumerator.reduced.prove(min(below.aim, enumerator.limit), search)

@@ -12,8 +12,8 @@ from relinet.kernels.residual import reaching_sink
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import POOL_AT_EVERY_NODE, PSEUDO_COSTS, Formulation, Node, Solver, Tuning
 from relinet.mip.model import Model, Row
-from relinet.problems.max_reliability.definition import MaxReliability
 from relinet.problems.budgeted.kernels.designs import affords, alive_given, failing
+from relinet.problems.max_reliability.definition import MaxReliability
 from relinet.problems.max_reliability.preprocessing import ReducedInstance, preprocess
 from relinet.search import Outcome, Search
 

@@ -8,7 +8,7 @@ from relinet.problems.survivable_flow.kernels.designs import prune, repair
 from relinet.search import Search
 
 _ANNEAL_EVERY = 30
-_FIRST_MOVES = 10
+_FIRST_MOVES = 3
 """The moves for each built link when the root is done. Later visits make one."""
 
 # These three are in units of a typical link's cost.

@@ -10,8 +10,8 @@ from relinet.problems.survivable_flow.auto.heuristic import Heuristic
 from relinet.problems.survivable_flow.kernels.knapsacks import FAMILIES, deepest_inequalities
 from relinet.tolerances import INTEGRALITY
 
-_SCENARIOS_A_ROUND = 3
-_ROWS_A_ROUND = 12
+_SCENARIOS_A_ROUND = 2
+_ROWS_A_ROUND = 20
 _SIDE = 1 - 1e-10
 """An inequality's side of 1, less the rounding error of its coefficients."""
 

@@ -7,17 +7,16 @@ import numpy as np
 from relinet.arrays import Mask
 from relinet.costs import Resolution
 from relinet.problems.budgeted.enumeration import Enumerator
+from relinet.problems.budgeted.heuristic import Heuristic
 from relinet.problems.budgeted.kernels.designs import Budgeted, no_threats
-from relinet.problems.budgeted.neighbourhoods import Neighbourhoods
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance
 from relinet.problems.chance_constrained.spanning_designs import offer_thinned, spanning_of
 from relinet.search import Search
 
-_FIRST_NODES = 1000
-_PATIENCE = 15
+_FIRST_NODES = 400
 _MAX_LINKS = 70
 """With more, the search hardly ever ends before branch-and-cut would."""
-_NODES = 50_000
+_NODES = 30_000
 
 
 def settled_by_enumeration(reduced: ReducedInstance, search: Search) -> bool:
@@ -27,7 +26,7 @@ def settled_by_enumeration(reduced: ReducedInstance, search: Search) -> bool:
     settled = is_small and enumerator.advance(enumerator.whole_tree(), _FIRST_NODES)
     if not settled:
         # The search starts again, as the first branches are best chosen with a good design.
-        Neighbourhoods(enumerator).improve(_PATIENCE)
+        Heuristic(enumerator).improve()
         tree, end = enumerator.whole_tree(), enumerator.nodes + is_small * _NODES
         # Only branch-and-cut proves a bound on its way, so it gets most of a time limit.
         while not settled and enumerator.nodes < end and 3 * search.elapsed < search.remaining:

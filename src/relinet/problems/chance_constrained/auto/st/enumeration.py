@@ -8,7 +8,15 @@ import numpy as np
 from relinet.arrays import Floats
 from relinet.costs import Resolution
 from relinet.problems.chance_constrained.auto.st.local_search import Designer
-from relinet.problems.chance_constrained.kernels.st.ears import FINISHED, FOUND, PAUSED, Ears, new_ears, rewind, search_ears
+from relinet.problems.chance_constrained.kernels.st.ears import (
+    FINISHED,
+    FOUND,
+    PAUSED,
+    Ears,
+    new_ears,
+    rewind,
+    search_ears,
+)
 
 _MAX_NODES = 4000
 """The search keeps distances between all pairs."""

@@ -41,13 +41,13 @@ class Ears(NamedTuple):
     """The state of the search. ``top`` holds the last position, the last level, and the number of ``members``.
 
     A position is a node of an ear, with the next slot to try and the link that led there; at the start of an ear, that
-    which closed the one before. Its ``sums`` are the ear's length so far, the weight that its start loses, and the least
-    c(E - K) with its value at each rate. ``works`` has the scenarios in which D fails and the ear does not.
+    which closed the one before. Its ``sums`` are the ear's length so far, the weight that its start loses, and the
+    least c(E - K) with its value at each rate. ``works`` has the scenarios in which D fails and the ear does not.
 
     A level is a design. It has the position at which its ear starts, its number of nodes, and the place of that start
-    among the members. Its ``costs`` are its own and its ear's, and level 0 keeps the cutoff at which the rates
-    were set. ``ahead`` is each node's distance to an end of the ear. From each member, ``ways[level, place]``
-    lead back and on over later links to the ``anchors`` in that level's design.
+    among the members. Its ``costs`` are its own and its ear's; level 0 also keeps the cutoff at which the rates were
+    set. ``ahead`` is each node's distance to an end of the ear. From each member, ``ways[level, place]`` lead back and
+    on over later links to the ``anchors`` in that level's design.
     """
 
     top: Ints
