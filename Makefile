@@ -59,6 +59,8 @@ benchmark: $(INSTALLED)
 	set -e; for study in benchmarks/*.yaml; do \
 		$(BIN)/relinet run $$study --cores 1 --rerun-stale $(if $(DATA),--data '$(DATA)'); \
 	done
+	$(BIN)/python benchmarks/availability.py exact
+	$(BIN)/python benchmarks/availability.py rare
 	$(BIN)/python benchmarks/exact_reliability.py
 	$(BIN)/python benchmarks/report.py
 	$(BIN)/python benchmarks/time_limits.py

@@ -1,55 +1,24 @@
-extends: chance-st-headline.yaml
 description: >-
-  Chance-constrained design from s to t: the headline, Song and Luedtke's three methods on every cell of their Table 4,
-  and auto alone on larger instances. The failures are drawn anew by their recipe.
+  Chance-constrained design from s to t: auto against Song and Luedtke's best method, on five samples of each cell of
+  their Table 4 with 100 and 1,000 scenarios. The failures are drawn anew by their recipe. Then auto
+  alone, on larger instances.
+limits: {seconds: 120, memory_mb: 1000}
+published: {table4: ../config/published/song-luedtke-table4.csv, table5: ../config/published/song-luedtke-table5.csv}
 
 experiments:
-  speed:
+  headline:
     problem: chance-constrained
     networks: &graphs [{orlib: rcsp1}, {orlib: rcsp5}, {orlib: rcsp9}, {orlib: rcsp13}]
     recipe: song-luedtke
     parameters: &recipe {mean_failure: 0.1, first_to_last: true, risk: 0.05, fresh_samples: 0}
     vary:
-      scenarios: [1000, 5000]
-      replicate: [0]
-    methods: [auto, {method: prob-cut, limits: {seconds: 45}}]
-  compact:
-    problem: chance-constrained
-    networks: *graphs
-    recipe: song-luedtke
-    parameters: *recipe
-    vary:
-      scenarios: [100]
-      replicate: [0]
-    methods: [auto, {method: extended, limits: {seconds: 15, memory_mb: 4000}}]
-  table4:
-    problem: chance-constrained
-    networks: *graphs
-    recipe: song-luedtke
-    parameters: *recipe
-    vary:
-      scenarios: [100, 1000, 2000, 5000]
-      replicate: [0, 1, 2, 3, 4]
-  # With the headline's runs of prob-cut, these give cuts, nodes and root gaps for every cell of Tables 4 and 5.
-  benders:
-    problem: chance-constrained
-    networks: *graphs
-    recipe: song-luedtke
-    parameters: *recipe
-    vary:
       scenarios: [100, 1000]
       replicate: [0, 1, 2, 3, 4]
-    methods: [benders, benders-plus]
-    limits: {seconds: 60}
-  large-samples:
-    problem: chance-constrained
-    networks: *graphs
-    recipe: song-luedtke
-    parameters: *recipe
-    vary:
-      scenarios: [2000, 5000]
-      replicate: [0, 1, 2, 3, 4]
-    methods: [prob-cut]
+    methods:
+      - auto
+      - {method: auto, options: {solver: scip}, label: auto on SCIP}
+      - {method: prob-cut, limits: {seconds: 60}}
+
   growth:
     problem: chance-constrained
     networks: *graphs
@@ -58,6 +27,7 @@ experiments:
     vary:
       scenarios: [5000, 50000]
       replicate: [0]
+
   more-links:
     problem: chance-constrained
     networks:
@@ -71,42 +41,39 @@ experiments:
     limits: {seconds: 30}
 
 tables:
-  headline: {experiments: [headline, benders]}
-  cuts: {experiments: &all_cells [headline, benders, large-samples]}
-  nodes: {experiments: *all_cells}
-  ratios:
-    title: auto against prob-cut
-    experiments: speed
-    rows: [{by: network, total: All}, scenarios]
+  headline:
+    title: Each method against prob-cut
+    experiments: headline
+    rows: [{by: scenarios, label: "|N|", total: All}, method]
+    values:
+      - {label: Runs}
+      - {label: Solved, where: {solved: true}}
+      - {label: Seconds, of: time, stat: geomean, format: .2f}
+      - {label: Longest, of: time, stat: max, format: .1f}
+      - {label: Speed-up, of: time, versus: {method: prob-cut}, compare: speedup, format: .1f}
+      - {label: Bound below best, of: bound_gap}
+      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
+  cuts:
+    title: Cuts and root gaps beside the paper's
+    experiments: headline
+    where: &papers {method: prob-cut}
+    published: table5
+    rows: &cells [network, {by: scenarios, label: "|N|"}]
     columns: method
     values:
-      - {label: Solved, where: {solved: true}}
-      - {label: Seconds, of: time, stat: geomean, format: .2f, bold: min}
-      - {label: Bound below best, of: bound_gap}
-      - {label: In separation, of: separation_seconds / seconds, format: .0%}
-      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
-      - {label: Speed-up, of: time, where: {method: auto}, versus: {method: prob-cut}, compare: speedup, format: .0f}
-  compact:
-    title: auto against the compact model on HiGHS, at 100 scenarios
-    experiments: compact
-    rows: method
+      - {label: Cuts, of: cuts, format: ",.0f", paper: cuts}
+      - {label: Root gap, of: root_gap, format: .1%, paper: root_gap}
+  nodes:
+    title: Nodes beside the paper's
+    experiments: headline
+    where: *papers
+    published: table4
+    rows: *cells
+    columns: method
     values:
-      - {label: Solved, where: {solved: true}}
-      - {label: Seconds, of: time, stat: geomean, format: .3f}
-      - {label: Ratio, of: time, versus: {method: auto}, format: ",.0f"}
-      - {label: Bound below best, of: bound_gap}
-      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
-  table4:
-    title: auto on the sizes of the paper's Table 4
-    experiments: table4
-    rows: [{by: network, total: All}, scenarios]
-    values:
-      - {label: Solved, where: {solved: true}}
-      - {label: Mean seconds, of: time, format: .2f}
-      - {label: Most seconds, of: time, stat: max, format: .2f}
-      - {label: Nodes, of: nodes, format: .1f}
-      - {label: Root gap, of: root_gap, format: .1%}
-      - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
+      - {label: Solved, where: {solved: true}, paper: solved}
+      - {label: Nodes, of: nodes, format: ",.1f", paper: nodes}
+      - {label: Longest (s), of: time, stat: max, format: .1f}
   growth:
     title: auto at ten times the scenarios
     experiments: growth
@@ -118,9 +85,8 @@ tables:
   links:
     title: auto at ten times the links, on random graphs with 1,000 scenarios
     experiments: more-links
-    rows: network
+    rows: [network, seed]
     values:
-      - {label: Runs}
       - {label: Solved, where: {solved: true}}
       - {label: Seconds, of: time, stat: geomean, format: .2f}
       - {label: Gap, of: gap, format: .1%}

@@ -1,15 +1,32 @@
-extends: hop-resilient-headline.yaml
 description: >-
-  auto against Arslan and Laporte's best setting with either separator, and against their compact model, on 45 runs of
-  their first group. The networks are look-alikes of theirs.
+  auto against Arslan and Laporte's best setting with the combinatorial separator, on 45 runs of their first group:
+  five for each resilience and base reliability. The networks are look-alikes of theirs. Then auto alone, on larger ones.
+limits: {seconds: 30, memory_mb: 2000}
 
 experiments:
   group1:
+    problem: hop-resilient
+    recipe: arslan-laporte
+    networks:
+      - generator: diagonal-grid
+        name: C-1-{reach}-{seed}
+        parameters: {side: 10, demands: 5, reach: 5}
+        vary: {seed: [3, 5, 7, 9, 10]}
+      - generator: diagonal-grid
+        name: C-1-{reach}-{seed}
+        parameters: {side: 10, demands: 5, reach: 7}
+        vary: {seed: [7, 15, 25, 32, 53]}
+    vary:
+      resilience: [0.9, 0.95, 0.99]
+      base_reliability: [0.85, 0.9, 0.95]
+      scheme: [cost, random]
+      primary_slack: [0, 1, 2]
+      backup_slack: [0, 1, 2]
+    sample: {count: 5, by: [resilience, base_reliability], seed: 2023}
     methods:
       - auto
-      - {method: resilient-cut, options: {separator: combinatorial}, label: combinatorial, limits: {seconds: 30}}
-      - {method: resilient-cut, label: setting 12, limits: {seconds: 30}}
-      - {method: arc-flow, label: M1, limits: {seconds: 8}}
+      - {method: auto, options: {solver: scip}, label: auto on SCIP}
+      - {method: resilient-cut, options: {separator: combinatorial}, label: combinatorial}
 
   growth:
     problem: hop-resilient
@@ -21,24 +38,27 @@ experiments:
         cases: [{side: 10, demands: 5}, {side: 30, demands: 5}, {side: 30, demands: 30}]
     parameters: {scheme: cost, primary_slack: 1, backup_slack: 1}
     cases: [{resilience: 0.95, base_reliability: 0.9}, {resilience: 0.99, base_reliability: 0.85}]
-    limits: {seconds: 55}
+    limits: {seconds: 60}
 
 tables:
-  speedups:
-    title: auto against the faster separator on each instance, and against M1
+  headline:
+    title: Each method's time over auto's on the first group
     experiments: group1
-    rows: [{by: resilience, label: P, total: All}, {by: base_reliability, label: p_base}]
+    rows: [{by: resilience, label: P, total: All}, method]
     values:
-      - {label: Solved, where: {solved: true}, columns: method}
-      - label: Over the faster separator
-        of: time
-        where: {method: auto}
-        versus: {method: [setting 12, combinatorial]}
-        partners: min
-        compare: speedup
-        format: .1f
-      - {label: Over M1, of: time, where: {method: auto}, versus: {method: M1}, compare: speedup, format: .1f}
-    notes: The limits are 120 s for auto, 30 s for setting 12 with either separator, and 8 s for M1.
+      - {label: Runs}
+      - {label: Solved, where: {solved: true}}
+      - {label: Seconds, of: time, stat: geomean, format: .2f}
+      - {label: Longest, of: time, stat: max, format: .1f}
+      - {label: Ratio, of: time, versus: {method: auto}, format: .1f}
+      - {label: Over auto on SCIP, of: time, versus: {method: auto on SCIP}, format: .1f}
+      - {label: Bound below best, of: bound_gap}
+      - {label: Root gap, of: root_gap}
+      - {label: Cuts, of: cuts, stat: median, format: ",.0f"}
+      - {label: Nodes, of: nodes, stat: median, format: ",.0f"}
+      - {label: In separation, of: separation_seconds / seconds, format: .0%}
+      - {label: MB, of: peak_memory_mb, stat: max, format: ",.0f"}
+    notes: Each level has networks of its own, so compare methods here, and levels in the study arslan-laporte-sample.
   growth:
     title: auto at ten times the links, and at six times the demands
     experiments: growth
@@ -51,3 +71,10 @@ tables:
       - {label: Gap, of: gap}
       - {label: Seconds, of: seconds, format: .1f}
       - {label: Peak memory (MB), of: peak_memory_mb, format: ",.0f"}
+
+plots:
+  solved:
+    kind: solved
+    title: Runs of the first group solved over time
+    experiments: group1
+    log: x

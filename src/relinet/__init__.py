@@ -14,6 +14,7 @@ __version__ = "0.1.0"
 
 # Names are imported on first use, so that `relinet --help` loads no solver.
 _EXPORTS = {
+    "analysis.data.reference": ["reference_runs"],
     "analysis.data.runs": ["load_runs"],
     "errors": ["InputError", "Unsupported"],
     "evaluation.availability": ["Availability", "Connection", "availability"],
@@ -32,6 +33,7 @@ _EXPORTS = {
 }
 
 if TYPE_CHECKING:
+    from relinet.analysis.data.reference import reference_runs as reference_runs
     from relinet.analysis.data.runs import load_runs as load_runs
     from relinet.errors import InputError as InputError
     from relinet.errors import Unsupported as Unsupported

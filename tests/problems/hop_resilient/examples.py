@@ -2,6 +2,7 @@ from tests.problems.strategies import random_network, seeded
 
 COMBINATORIAL = {"separator": "combinatorial"}
 OPTIONS = {
+    "auto": [{"solver": "scip"}],
     "lbcut": [COMBINATORIAL],
     "resilient-cut": [
         {"setting": 1},

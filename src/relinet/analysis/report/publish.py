@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from relinet.analysis.data.findings import Finding, find_faults, grave_lines, read_claims
+from relinet.analysis.data.reference import references_for
 from relinet.analysis.data.runs import Runs, open_runs
 from relinet.analysis.products import record_products
 from relinet.analysis.report.page import Page, Picture, Section, write_page
@@ -26,8 +27,10 @@ def publish(runs: Path, folder: Path, *, reference: Sequence[str] = (), against:
     """Write ``tables/``, ``plots/`` and ``report.html`` in ``folder``, and return the grave findings.
 
     A table or plot that the study declares takes the place of a standard one of the same name. ``reference`` replaces
-    the study's choice for the paired tests, and the runs in the files ``against`` add to the best designs and bounds.
+    the study's choice for the paired tests, and the runs in the files ``against`` add to the best designs and bounds,
+    as the reference runs do.
     """
+    against = [*against, *references_for(runs)]
     study = _with_reference(open_runs(runs, against), reference)
     about = study.about
     press = _Press(study)
@@ -51,7 +54,7 @@ def publish(runs: Path, folder: Path, *, reference: Sequence[str] = (), against:
 
 def publish_one(runs: Path, target: Path) -> None:
     """Write the one table or plot that ``target`` names: ``.../tables/NAME.tex`` or ``.../plots/NAME.pdf``, say."""
-    press = _Press(open_runs(runs))
+    press = _Press(open_runs(runs, references_for(runs)))
     with located(target):
         if target.parent.name not in ("tables", "plots"):
             raise InputError("this is no table or plot. Name a file in tables/ or in plots/.")

@@ -72,7 +72,7 @@ class Tree:
             self.search.leave_root()
         self.search.nodes = self.search.nodes + 1 if depth else 1
         costs, built = self.costs[subproblem.links], subproblem.built[subproblem.usable]
-        if max(subproblem.bound, costs @ subproblem.built) > self.cutoff:
+        if max(subproblem.bound, float(costs @ subproblem.built)) > self.cutoff:
             return []
         part = self.part_of(subproblem.links[subproblem.usable], built)
         if self._offer(subproblem, part, built) or not part.feasible(np.ones_like(built)):

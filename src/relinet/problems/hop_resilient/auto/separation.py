@@ -37,7 +37,7 @@ class HopPart:
         self._kept = np.searchsorted(component.candidates.links, links)
         self._candidates = candidates = component.candidates.restrict(self._kept)
         self._graph, self.costs = candidates.graph, candidates.costs
-        self._weights, self._uses = (each.take(self._kept, axis=1) for each in (component.weights, component.uses))
+        self._weights, self._uses = component.weights.take(self._kept, axis=1), component.uses.take(self._kept, axis=1)
         self._inner = np.ones(self._graph.size, dtype=np.bool_)
         self._inner[component.needs[:, :2]] = False
         self._turn = search.nodes

@@ -1,0 +1,2 @@
+extends: barrera
+limits: {seconds: 60}
