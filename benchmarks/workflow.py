@@ -64,15 +64,20 @@ def overhead(folder: Path, runs: int) -> None:
     ]
     relinet.solve(instances[0])
     started = time.perf_counter()
-    objectives = sorted(relinet.solve(instance).objective for instance in instances)
+    objectives, in_methods = zip(
+        *((each.objective, each.seconds) for each in map(relinet.solve, instances)), strict=True
+    )
     bare = time.perf_counter() - started
     print(f"bare loop: {len(instances):,} solves in {bare:.1f} s, {1000 * bare / len(instances):.2f} ms a solve")
     for executor in ("local", "dask"):
         flags = ["--workdir", executor, "--cores", 1, "--executor", executor]
         seconds, _, _ = measure("relinet", "run", "study.yaml", *flags, folder=folder)
-        found = pq.read_table(folder / executor / "results/study/runs.parquet")["objective"].to_pylist()
-        assert sorted(found) == objectives
-        print(f"{executor}: {seconds:.1f} s to the report, {1000 * (seconds - bare) / len(found):.2f} ms a run more")
+        found = pq.read_table(folder / executor / "results/study/runs.parquet").to_pydict()
+        assert sorted(found["objective"]) == sorted(objectives)
+        # The machine's speed drifts between the two loops, which the second figure leaves out.
+        more = 1000 * (seconds - bare) / len(instances)
+        outside = more - 1000 * (sum(found["seconds"]) - sum(in_methods)) / len(instances)
+        print(f"{executor}: {seconds:.1f} s to the report, {more:.2f} ms a run more, {outside:.2f} outside the method")
 
 
 def planning(folder: Path) -> None:
