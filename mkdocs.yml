@@ -23,5 +23,5 @@ nav:
       - problems/hop-resilient.md
       - problems/survivable-flow.md
       - problems/edge-connected.md
-  - Studies: [tutorial.md, studies.md, configuration.md, tables.md, report.md, clusters.md, results.md, benchmarks.md]
+  - Studies: [tutorial.md, studies.md, configuration.md, tables.md, report.md, clusters.md, results.md, reference-runs.md, benchmarks.md]
   - Programming: [python.md, extending.md, own-program.md, api.md, architecture.md, contributing.md, glossary.md]
