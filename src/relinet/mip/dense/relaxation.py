@@ -17,9 +17,9 @@ _MIN_GAIN = 1e-6
 _PAST_CUTOFF = 1e-9
 """The simplex method goes on this far past the cutoff, so that the safe bound passes it too."""
 _PIVOTS_AT_ONCE = 200
-_BRANCHING_CANDIDATES = 4
+_BRANCHING_CANDIDATES = 6
 _PROBING_PIVOTS = 20
-_SLACK_ROWS = 40
+_SLACK_ROWS = 60
 """How many rows a subproblem inherits besides the tight ones."""
 _MAX_COARSENING = 100
 """The most that the built links of an inherited basis may cost, as a multiple of what is left to decide."""

@@ -22,11 +22,13 @@ _MAX_ENTRIES = 4_000_000
 """A subproblem with so many in its rows gets no more rows."""
 _RESTART_SHARE = 0.75
 """The root starts anew once only this share of its links is left."""
-_MAX_ROUNDS = 5
+_MAX_ROUNDS = 8
 """Of separation, below the root."""
 _ROOT_PATIENCE = 6
-_MIN_PROGRESS = 0.06
+_MIN_PROGRESS = 0.015
 """The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
+_FIRST_NODES, _FIRST_PROGRESS = 10, 0.06
+"""Most searches end within a few nodes, for which branching sooner is quicker."""
 
 
 class Tree:
@@ -128,7 +130,7 @@ class Tree:
         if depth and len(bounds) > _MAX_ROUNDS:
             return True
         rounds = 1 if depth else _ROOT_PATIENCE
-        enough = _MIN_PROGRESS * (self.cutoff - bounds[-1])
+        enough = (_MIN_PROGRESS if self.search.nodes > _FIRST_NODES else _FIRST_PROGRESS) * (self.cutoff - bounds[-1])
         return len(bounds) > rounds + 1 and bounds[-1] - bounds[-1 - rounds] <= enough
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, Words
-from relinet.failures.scenarios import ScenarioSet, pack, unpack
+from relinet.failures.scenarios import ScenarioSet, distinct_rows, pack, unpack
 from relinet.kernels.bits import weigh_bits
 from relinet.kernels.graph import Graph, graph_of
 from relinet.kernels.reach import connected_scenarios, reachable
@@ -75,12 +75,11 @@ def preprocess(instance: ChanceConstrained, search: Search) -> ReducedInstance |
 def _distinct(scenarios: ScenarioSet, kept: Mask) -> ScenarioSet:
     """The same as ``select(kept).merged()``, in time that grows with the failures and not with links × scenarios."""
     patterns = transpose_bits(~scenarios.alive & scenarios.everything, len(scenarios))[kept]
-    keys = patterns.view(f"V{patterns.strides[0]}").ravel()
-    _, first, twins = np.unique(keys, return_index=True, return_inverse=True)
-    order = np.argsort(first)
-    failed = transpose_bits(patterns[first[order]], len(scenarios.alive))
-    weights = np.bincount(twins, scenarios.weights[kept])[order]
-    return ScenarioSet(~failed & pack(np.ones(len(order), dtype=np.bool_)), weights.astype(np.float64))
+    first, weights = distinct_rows(patterns, scenarios.weights[kept])
+    if len(first) == len(scenarios):
+        return scenarios
+    failed = transpose_bits(patterns[first], len(scenarios.alive))
+    return ScenarioSet(~failed & pack(np.ones(len(first), dtype=np.bool_)), weights)
 
 
 def _why_infeasible(instance: ChanceConstrained, graph: Graph, share: float) -> str:

@@ -21,7 +21,7 @@ from relinet.search import Search
 from relinet.tolerances import INTEGRALITY
 
 _ROOT = Effort(reached=0.96, search_nodes=20, failure_sets=60)
-_TREE = Effort(reached=0.9, search_nodes=10, failure_sets=20)
+_TREE = Effort(reached=0.92, search_nodes=20, failure_sets=30)
 _ROWS_A_REQUIREMENT = 5
 _REQUIREMENTS_AT_ONCE = 30
 """A round ends with the first so many that give rows. The others go first in the next."""
