@@ -41,7 +41,7 @@ def short_history(text: str) -> str:
 
 
 def anonymous(row: dict[str, Any]) -> dict[str, Any]:
-    machine = {"log": "", "host": "", "cpu": row["cpu"].removesuffix(MACHINE) + MACHINE, "started": row["started"][:10]}
+    machine = {"log": "", "host": "", "cpu": row["cpu"].removesuffix(MACHINE) + MACHINE}
     return row | machine | {name: rounded(row[name]) for name in ROUNDED} | {"history": short_history(row["history"])}
 
 

@@ -60,6 +60,7 @@ def test_the_wheel_runs_a_study_of_a_users_own_method_from_an_editable_copy(site
         return done.stdout
 
     assert str(tmp_path) in run("-c", "from relinet.study.spec.project import ROOT; print(ROOT)")
+    assert str(tmp_path) in run("-c", "import relinet; print(relinet.reference_runs()['barrera'])")
     run("-m", "relinet", "init", "copy")
     assert (tmp_path / "copy/config/studies/quick.yaml").is_file()
     study = f"study={ROOT / 'examples/own-method.yaml'}"

@@ -1,5 +1,6 @@
 """The reference runs: what is shipped, the command that tabulates it, and how other runs are judged by it."""
 
+import json
 import re
 
 import pytest
@@ -64,3 +65,9 @@ def test_an_own_method_is_judged_by_the_best_known_design_and_bound(tmp_path):
 def test_a_run_that_contradicts_them_is_flagged(tmp_path, claim):
     (line,) = publish(write(tmp_path, [run("mine", **claim)], standard_plots=False), tmp_path)
     assert "paper.parquet" in line
+
+
+def test_merged_into_a_store_they_leave_only_an_own_method_to_solve(cli, tmp_path):
+    assert cli("merge", "reference:barrera", "--workdir", tmp_path).code == 0
+    assert json.loads(cli("plan", "barrera-reference", "--workdir", tmp_path, "--json").out)["missing"] == 0
+    assert cli("merge", "reference:barera", "--workdir", tmp_path).code == 2

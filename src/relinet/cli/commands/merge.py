@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from relinet.cli.study_flags import Workdir
+from relinet.errors import unknown
 
 
 def command(
-    sources: Annotated[list[Path], typer.Argument(help="Other stores, or runs.parquet files. They stay as they are.")],
+    sources: Annotated[list[Path], typer.Argument(help="Other stores, runs.parquet files, or reference:STUDY.")],
     workdir: Workdir = Path(),
 ) -> None:
     """Copy runs that were solved elsewhere into this folder's store."""
@@ -18,4 +19,15 @@ def command(
 
     store = workdir / Path(load_settings({}, workdir).store).expanduser()
     for source in sources:
-        print(f"{source}: {merge(store, source):,} new runs")
+        print(f"{source}: {merge(store, _find(source)):,} new runs")
+
+
+def _find(source: Path) -> Path:
+    scheme, _, name = str(source).partition(":")
+    if scheme != "reference" or source.exists():
+        return source
+    from relinet.analysis.data.reference import reference_runs
+
+    if name not in (shipped := reference_runs()):
+        raise unknown("reference study", name, shipped)
+    return shipped[name]

@@ -27,6 +27,8 @@ _MAX_ROUNDS = 8
 _ROOT_PATIENCE = 6
 _MIN_PROGRESS = 0.015
 """The share of the gap that a round must close; at the root, the last ``_ROOT_PATIENCE`` rounds together."""
+_MAX_ROOT_GAP = 0.02
+"""The root takes its gap for at most this share of the bound, since its design may still be poor."""
 _FIRST_NODES, _FIRST_PROGRESS = 10, 0.06
 """Most searches end within a few nodes, for which branching sooner is quicker."""
 
@@ -130,7 +132,8 @@ class Tree:
         if depth and len(bounds) > _MAX_ROUNDS:
             return True
         rounds = 1 if depth else _ROOT_PATIENCE
-        enough = (_MIN_PROGRESS if self.search.nodes > _FIRST_NODES else _FIRST_PROGRESS) * (self.cutoff - bounds[-1])
+        gap = min(self.cutoff - bounds[-1], np.inf if depth else _MAX_ROOT_GAP * bounds[-1])
+        enough = (_MIN_PROGRESS if self.search.nodes > _FIRST_NODES else _FIRST_PROGRESS) * gap
         return len(bounds) > rounds + 1 and bounds[-1] - bounds[-1 - rounds] <= enough
 
 

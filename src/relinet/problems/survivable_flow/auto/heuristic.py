@@ -8,8 +8,8 @@ from relinet.problems.survivable_flow.kernels.designs import prune, repair
 from relinet.search import Search
 
 _ANNEAL_EVERY = 30
-_FIRST_MOVES = 3
-"""The moves for each built link when the root is done. Later visits make one."""
+_FIRST_MOVES, _LINKS_A_MOVE = 3, 200
+"""A visit makes a move for each built link and each so many links of the network, but few when the root is done."""
 
 # These three are in units of a typical link's cost.
 _TOLL = 0.3
@@ -34,7 +34,9 @@ class Heuristic:
         self._complete(point > 0.5, prices, prices)
         if depth:
             if self._visits % _ANNEAL_EVERY == 0 and (best := self.search.design) is not None:
-                self._anneal(best, int(best.sum()) * (1 if self._visits else _FIRST_MOVES))
+                self._anneal(
+                    best, int(best.sum()) * min(_FIRST_MOVES + self._visits, 1 + len(self.costs) // _LINKS_A_MOVE)
+                )
             self._visits += 1
 
     def _anneal(self, design: Mask, moves: int) -> None:
