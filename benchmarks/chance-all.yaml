@@ -1,6 +1,7 @@
 description: >-
   auto against Song and Luedtke's two best methods for connecting all nodes, on one sample of each of their five SNDlib
-  networks: at the failure rates that fit their Table 6. Then auto alone, on larger instances.
+  networks: at the failure rates that fit their Table 6, and at the one that they state. Then auto alone,
+  on larger instances.
 limits: {seconds: 60, memory_mb: 2000}
 
 experiments:
@@ -18,6 +19,17 @@ experiments:
       scenarios: [100, 500]
       replicate: [0]
     methods: [benders-plus, prob-cut, auto]
+
+  stated:
+    problem: chance-constrained
+    networks: [{sndlib: atlanta}, {sndlib: di-yuan}, {sndlib: ta1}, {sndlib: cost266}, {sndlib: pioro40}]
+    recipe: song-luedtke
+    parameters: {mean_failure: 0.01, risk: 0.05, fresh_samples: 0}
+    vary:
+      scenarios: [100, 500]
+      replicate: [0]
+    methods: [benders-plus, prob-cut, auto]
+    limits: {seconds: 30}
 
   more-scenarios:
     problem: chance-constrained
@@ -39,8 +51,8 @@ experiments:
     limits: {seconds: 60}
 
 tables:
-  headline:
-    title: auto against the faster of the paper's methods on each instance
+  headline: &headline
+    title: auto against the faster of the paper's methods on each instance, at the fitted rates
     experiments: headline
     rows: [{by: network, total: All}, scenarios]
     values:
@@ -55,6 +67,7 @@ tables:
         compare: speedup
         format: .1f
       - {label: Longest of auto, of: time, where: {method: auto}, stat: max, format: .1f}
+  stated: {<<: *headline, title: The same at the stated rate, experiments: stated}
   growth:
     title: auto at the stated rate with ten times the scenarios, and with ten times the links
     experiments: [more-scenarios, more-links]

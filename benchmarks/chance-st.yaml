@@ -18,6 +18,16 @@ experiments:
       - auto
       - {method: auto, options: {solver: scip}, label: auto on SCIP}
       - {method: prob-cut, limits: {seconds: 60}}
+  # With the headline's runs of prob-cut, these give cuts, nodes and root gaps for every cell of Tables 4 and 5.
+  large-samples:
+    problem: chance-constrained
+    networks: *graphs
+    recipe: song-luedtke
+    parameters: *recipe
+    vary:
+      scenarios: [2000, 5000]
+      replicate: [0, 1, 2, 3, 4]
+    methods: [auto, prob-cut]
 
   growth:
     problem: chance-constrained
@@ -55,7 +65,7 @@ tables:
       - {label: MB, of: peak_memory_mb, stat: max, format: .0f}
   cuts:
     title: Cuts and root gaps beside the paper's
-    experiments: headline
+    experiments: [headline, large-samples]
     where: &papers {method: prob-cut}
     published: table5
     rows: &cells [network, {by: scenarios, label: "|N|"}]
@@ -65,7 +75,7 @@ tables:
       - {label: Root gap, of: root_gap, format: .1%, paper: root_gap}
   nodes:
     title: Nodes beside the paper's
-    experiments: headline
+    experiments: [headline, large-samples]
     where: *papers
     published: table4
     rows: *cells
