@@ -28,11 +28,14 @@ def checkout(tmp_path, monkeypatch):
     return tmp_path
 
 
-def test_the_readme_takes_a_newcomer_from_five_links_to_a_drawing(cli, checkout):
-    assert blocks("README.md", "csv") == [(checkout / "instances/examples/five-links.csv").read_text()]
-    lines = [line for block in blocks("README.md", "sh") for line in block.splitlines() if line.startswith("relinet ")]
-    assert [cli(*shlex.split(line)[1:]).code for line in lines] == [0, 0, 0]
-    assert (checkout / "design.png").read_bytes().startswith(b"\x89PNG")
+def test_the_readme_takes_a_newcomer_to_a_map_and_a_table(cli, checkout):
+    lines = "".join(blocks("README.md", "sh")).replace("\\\n", "").splitlines()
+    assert [cli(*shlex.split(line)[1:]).code for line in lines if line.startswith("relinet ")] == [0, 0]
+    assert (checkout / "upgrade.png").read_bytes().startswith(b"\x89PNG")
+    table = (checkout / "results/papers/barrera/tables/table1.md").read_text(encoding="utf-8")
+    quoted = re.findall(r"\b0\.\d{5}\b", (ROOT / "README.md").read_text(encoding="utf-8"))
+    assert quoted
+    assert all(figure in table for figure in quoted)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/extending.md"])

@@ -37,9 +37,10 @@ def test_they_fit_in_ten_megabytes():
 
 
 def test_one_command_writes_a_papers_tables(cli, tmp_path):
-    assert cli("reference", "barrera", "--workdir", tmp_path).code == 0
-    assert "Copula" in (tmp_path / "results/papers/barrera/tables/table1.tex").read_text()
-    assert (tmp_path / "results/papers/barrera/plots/figure1.pdf").is_file()
+    assert cli("reference", "song-luedtke-frontier", "--workdir", tmp_path).code == 0
+    folder = tmp_path / "results/papers/song-luedtke-frontier"
+    assert "Mean cost" in (folder / "tables/chance-constrained.tex").read_text()
+    assert (folder / "plots/figure7.pdf").is_file()
     assert "Did you mean 'barrera'?" in cli("reference", "barera", "--workdir", tmp_path).err
 
 
