@@ -9,7 +9,7 @@ dependencies:
   - cryptography>=46
   - dask>=2026.11
   - dask-jobqueue>=0.9
-  - defusedxml>=0.7
+  - defusedxml>=0.7.1
   - distributed>=2026.11
   - highspy>=1.16
   - jinja2>=3.1
