@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from relinet.mip.dense import simplex
+from relinet.mip.dense.basis import Lp, first_basis, restore, with_room
 from relinet.mip.dense.matrix import appended, no_rows, selected, transposed
-from relinet.mip.dense.simplex import Lp, first_basis, optimise, probe, restore, safe_bound, with_room
+from relinet.mip.dense.simplex import optimise, probe, safe_bound
 from relinet.mip.highs import Program
 from relinet.mip.model import Model, Row
 
@@ -54,7 +54,7 @@ def test_rows_added_to_a_solved_lp_lead_to_the_optimum(seed):
 
 
 def test_a_basis_that_runs_out_of_room_goes_on_with_more(monkeypatch):
-    monkeypatch.setattr(simplex, "_ROOM", 6)
+    monkeypatch.setattr("relinet.mip.dense.basis._ROOM", 6)
     lp = random_lp(0, rows=80)
     basis, calls = first_basis(lp), 1
     while not (answer := optimise(lp, basis, np.inf, 10_000))[1]:

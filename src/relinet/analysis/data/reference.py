@@ -5,6 +5,7 @@ from pathlib import Path
 import pyarrow.compute as pc
 
 from relinet.analysis.data.runs import read_study
+from relinet.errors import unknown
 from relinet.study.spec.project import ROOT
 
 FOLDER = ROOT / "results" / "reference"
@@ -14,6 +15,12 @@ def reference_runs() -> dict[str, Path]:
     """Name the shipped file of each study, to give to ``load_runs`` as its path or among those ``against``."""
     # A user's study that is called "reference" writes its own runs.parquet here.
     return {path.stem: path for path in sorted(FOLDER.glob("*.parquet")) if path.stem != "runs"}
+
+
+def find_reference(name: str) -> Path:
+    if name not in (shipped := reference_runs()):
+        raise unknown("reference study", name, shipped)
+    return shipped[name]
 
 
 def references_for(runs: Path) -> list[Path]:

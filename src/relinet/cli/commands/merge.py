@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from relinet.cli.study_flags import Workdir
-from relinet.errors import unknown
 
 
 def command(
@@ -26,8 +25,6 @@ def _find(source: Path) -> Path:
     scheme, _, name = str(source).partition(":")
     if scheme != "reference" or source.exists():
         return source
-    from relinet.analysis.data.reference import reference_runs
+    from relinet.analysis.data.reference import find_reference
 
-    if name not in (shipped := reference_runs()):
-        raise unknown("reference study", name, shipped)
-    return shipped[name]
+    return find_reference(name)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from relinet.cli.study_flags import Workdir
-from relinet.errors import InputError, unknown
+from relinet.errors import InputError
 
 
 def command(
@@ -20,14 +20,11 @@ def command(
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    from relinet.analysis.data.reference import reference_runs
+    from relinet.analysis.data.reference import find_reference, reference_runs
     from relinet.analysis.report.publish import publish
 
-    shipped = reference_runs()
-    for name in studies or ():
-        if name not in shipped:
-            raise unknown("reference study", name, shipped)
-    largest_first = sorted(set(studies or shipped), key=lambda name: -shipped[name].stat().st_size)
+    shipped = {name: find_reference(name) for name in studies} if studies else reference_runs()
+    largest_first = sorted(shipped, key=lambda name: -shipped[name].stat().st_size)
     folders = {name: workdir / "results" / "papers" / name for name in largest_first}
     try:
         for folder in folders.values():

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
+from relinet.mip.dense.basis import Lp, first_basis, restore, with_room
 from relinet.mip.dense.matrix import Matrix, appended, no_rows, selected, transposed
 from relinet.mip.dense.part import Rows
-from relinet.mip.dense.simplex import Lp, first_basis, optimise, probe, restore, safe_bound, with_room
+from relinet.mip.dense.simplex import optimise, probe, safe_bound
 from relinet.search import Search
 from relinet.tolerances import INTEGRALITY
 

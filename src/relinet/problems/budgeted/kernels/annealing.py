@@ -25,7 +25,7 @@ def anneal(
     """Move from ``design`` by building and removing links in turn along a short trail, once for each row of draws.
 
     The price steers towards the budget and the limit on the loss. Returns its new value, and whether a design within
-    both was met. ``best`` is then the last one that neither cost nor lost more than the one before.
+    both was met. ``best`` is then the one of least cost plus priced loss.
     """
     budget, loss, cost, found = budgeted.budget, loss_of(budgeted, design), 0.0, False
     for link in range(len(design)):

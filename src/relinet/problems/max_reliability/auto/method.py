@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 
 from relinet.arrays import Mask
-from relinet.problems.budgeted.enumeration import Enumerator
+from relinet.problems.budgeted.enumeration import Enumerator, OpenNodes
 from relinet.problems.budgeted.heuristic import Heuristic
 from relinet.problems.budgeted.kernels.designs import loss_of
 from relinet.problems.max_reliability.definition import ExactMaxReliability, MaxReliability
@@ -32,10 +32,7 @@ def auto(instance: MaxReliability | ExactMaxReliability, search: Search, *, heur
     reduced = preprocess(instance, search)
     if search.closed:
         return Outcome.COMPLETE
-    enumerator = _MostReliable(reduced, search)
-    outcome = _search(enumerator, heuristic=heuristic)
-    search.nodes = enumerator.nodes
-    return outcome
+    return _search(_MostReliable(reduced, search), heuristic=heuristic)
 
 
 class _MostReliable(Enumerator):
@@ -45,6 +42,11 @@ class _MostReliable(Enumerator):
         nothing = np.zeros(len(reduced.links), dtype=np.bool_)
         super().__init__(reduced.budgeted, loss_of(reduced.budgeted, nothing) * (1 - _TIE), nothing, search)
         self.reduced = reduced
+
+    def advance(self, tree: OpenNodes, nodes: int) -> bool:
+        finished = super().advance(tree, nodes)
+        self.search.nodes = self.nodes
+        return finished
 
     def keep(self, design: Mask) -> None:
         self.best, self.limit = design, loss_of(self.budgeted, design) * (1 - _TIE)

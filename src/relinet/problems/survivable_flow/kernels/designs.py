@@ -64,7 +64,7 @@ def repair(
 
 @kernel
 def prune(graph: Graph, shares: Floats, source: int, sink: int, design: Mask, order: Ints) -> None:
-    """Drop each link of a feasible design, that it can do without. ``order`` lists them all."""
+    """Drop each link of a feasible design that it can do without. ``order`` lists them all."""
     built = build_graph(graph.size, graph.tails[order], graph.heads[order], graph.directed)
     capacities, flows = np.empty((len(shares), len(order))), np.ones((len(shares), len(order)))
     for scenario in range(len(shares)):

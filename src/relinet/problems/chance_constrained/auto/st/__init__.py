@@ -1,1 +1,1 @@
-"""Two terminals: double cuts on a dense branch-and-cut tree."""
+"""Two terminals: a search by ears, and double cuts on our own tree."""

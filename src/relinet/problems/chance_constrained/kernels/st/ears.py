@@ -71,6 +71,8 @@ class Ears(NamedTuple):
 def new_ears(pair: Pair) -> Ears:
     """Make room for a search, which :func:`rewind` starts. The pair's links must be sorted by cost."""
     size, words = pair.graph.size, len(pair.everything)
+    distances = np.empty((size, size))
+    distances[pair.sink] = distances_to(pair.graph, pair.costs, pair.sink)
     return Ears(
         top=np.zeros(3, np.int64),
         positions=np.zeros((_MAX_LINKS, 3), np.int64),
@@ -86,7 +88,7 @@ def new_ears(pair: Pair) -> Ears:
         members=np.empty(_MAX_LINKS + 2, np.int64),
         place=np.empty(size, np.int64),
         built=np.empty(len(pair.costs), np.bool_),
-        distances=np.empty((size, size)),
+        distances=distances,
         is_measured=np.arange(size) == pair.sink,
     )
 
@@ -99,7 +101,7 @@ def rewind(pair: Pair, ears: Ears, cutoff: float) -> None:
     ears.members[:2], ears.place[:], ears.built[:] = (pair.source, pair.sink), -1, False
     ears.place[ears.members[:2]] = 0, 1
     ears.failing[0] = ears.reached[0, 0] = pair.everything
-    ears.ahead[0] = ears.distances[pair.sink] = distances_to(pair.graph, pair.costs, pair.sink)
+    ears.ahead[0] = ears.distances[pair.sink]
 
 
 @kernel
