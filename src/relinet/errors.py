@@ -1,6 +1,6 @@
 """The errors that are addressed to users."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -40,6 +40,13 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
         return InputError(f"unknown {kind} {name!r}. None is accepted here, so remove it.")
     close = get_close_matches(str(name)[:100], choices[:10_000], n=1)
     guess = f" Did you mean {close[0]!r}?" if close else ""
-    listed = ", ".join(choices[:_MAX_LISTED])
-    more = f" and {len(choices) - _MAX_LISTED} more" if len(choices) > _MAX_LISTED else ""
-    return InputError(f"unknown {kind} {name!r}.{guess} Use one of: {listed}{more}.")
+    return InputError(f"unknown {kind} {name!r}.{guess} Use one of: {first_few(choices, _MAX_LISTED)}.")
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """List names for a message.
+
+    >>> first_few("abcd", 2)
+    'a, b and 2 more'
+    """
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

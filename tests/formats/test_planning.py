@@ -55,6 +55,8 @@ def test_a_design_survives_writing_and_reading(reading, ending):
         ("Status", ("Existing", "planned", ""), {}, {"e0"}, None),
         ("link status", ("existing fibre", "non-existing", "In service"), {}, {"e0", "e2"}, None),
         ("status", ("existing", "exisitng", "new"), {}, {"e0"}, "'exisitng' are taken as candidates"),
+        ("status", ("existing", "not yet existing", "doesn't exist"), {}, {"e0"}, "are taken as candidates"),
+        ("status", ("pre-existing", "no longer exists", "upgrade of existing"), {}, {"e0"}, "are taken as candidates"),
         ("existing", ("yes", "no", "TRUE"), {}, {"e0", "e2"}, None),
         ("status", ("up", "down", "active"), {}, set(), None),
         ("status", ("1", "0", "1"), {}, set(), None),
@@ -130,6 +132,13 @@ def test_the_node_table_says_how_often_nodes_fail(reading, saved, nodes, repair_
     model = reading("from,to,cost\na,b,1", nodes=saved(nodes, "nodes")).draft.fields["failure_model"]
     assert (model["nodes"], model.get("node_repair_hours")) == (pytest.approx({"a": 1e-3}), repair_hours)
     assert FailureModel.model_validate(model).nodes
+
+
+def test_percent_holds_for_nodes_and_shared_risks_too(reading, saved):
+    nodes = saved("node,failure\na,0.5", "nodes")
+    draft = reading("from,to,cost,failure,duct,duct failure\na,b,1,0.5,D,0.5", nodes=nodes, percent=True).draft
+    model = draft.fields["failure_model"]
+    assert draft.network.links[0].failure == model["nodes"]["a"] == model["shocks"][0]["probability"] == 0.005
 
 
 def test_a_table_of_availabilities_keeps_the_files_own_positions(saved):

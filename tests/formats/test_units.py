@@ -30,6 +30,19 @@ TENTH_A_YEAR = 12 / (87600 + 12)
         ("failure rate (yr⁻¹),repair rate (1/yr)", "0.1,730"),
         ("Annual failure rate,MTTR (h)", "10%,12"),
         ("AFR (%),MTTR (h)", "10,12"),
+        ("AFR (%),MTTR (h)", "10%,12"),
+        ("failures per 5 years,MTTR (h)", "0.5,12"),
+        ("failures per 2.5 years,MTTR (h)", "0.25,12"),
+        ("faults per 12 months,MTTR (h)", "0.1,12"),
+        ("faults per year 2023,MTTR (h)", "0.1,12"),
+        ("cuts per 500 km per year,MTTR (h)", "1,12"),
+        ("cuts per 1.000 km-year,MTTR (h)", "2,12"),
+        ('"cuts per 1,500km-year",MTTR (h)', "3,12"),
+        ("failure rate (x10^-6/h),MTTR (h)", f"{1e6 / 87600},12"),
+        ("failure rate (x10⁻⁶/h),MTTR (h)", f"{1e6 / 87600},12"),
+        ("failure rate (10-6/h),MTTR (h)", f"{1e6 / 87600},12"),
+        ("failures per 106 h,MTTR (h)", f"{1e6 / 87600},12"),
+        ("MTBF (x10^3 h),MTTR", "87.6,12:00"),
         ("failures per 10^6 h,MTTR (h)", f"{1e6 / 87600},12"),
         ("FIT,MTTR (h)", f"{1e9 / 87600},12"),
         ("FIT/km,MTTR (h)", f"{1e9 / 87600 / 50},12"),
@@ -73,7 +86,13 @@ def test_a_unit_that_is_assumed_is_told(reading, header, cells):
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("nines", 4), ("Availability (nines)", 4), ("downtime (min/yr)", 52.56), ("Annual outage (h)", 0.876)],
+    [
+        ("nines", 4),
+        ("Availability (nines)", 4),
+        ("downtime (min/yr)", 52.56),
+        ("Annual outage (h)", 0.876),
+        ("downtime (min per 30 days)", 4.32),
+    ],
 )
 def test_nines_and_downtime_are_probabilities(reading, header, cell):
     assert reading(f"from,to,{header}\na,b,{cell}").draft.network.links[0].failure == pytest.approx(1e-4)
@@ -128,6 +147,8 @@ def test_an_mtbf_alone_is_refused_only_where_the_links_would_never_fail(saved):
         ("km,EUR/km", "2,3", {}),
         ("km,price_per_metre", "2,0.003", {}),
         ("km,weight,cost/100km", "2,1,300", {}),
+        ("km,cost per 500 m", "2,1.5", {}),
+        ("length (100 m)", "20", {"cost_per_km": 3}),
         ("km,cost_km", "2,3", {}),
         ("km,cost_km", "2,6", {"cost_column": "cost_km"}),
         ("km,rent/km", "2,3", {"cost_column": "rent/km"}),

@@ -31,8 +31,8 @@ def distance(first: Point, second: Point, geographic: bool) -> float:
     return great_circle(first, second) if geographic else math.dist(first, second)
 
 
-def on_unit_sphere(points: Sequence[Point]) -> Floats:
-    """Points in space whose straight distances order pairs as the great circles do, for a k-d tree."""
+def on_unit_sphere(points: Sequence[Point] | Floats) -> Floats:
+    """Points in space whose straight distances order pairs as the great circles do."""
     east, north = np.radians(points).T
     return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
 

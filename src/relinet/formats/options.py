@@ -98,6 +98,12 @@ class ReadOptions(Schema):
         groups = [group for group in _ALTERNATIVES if f"{role}_column" in group]
         return any(getattr(self, name) is not None for group in groups for name in group)
 
+    def for_numbers(self) -> "ReadOptions":
+        """The options that also hold for the figures of nodes and of shared risks."""
+        return ReadOptions(
+            decimal=self.decimal, units=self.units, ignore_columns=self.ignore_columns, percent=self.percent
+        )
+
     @model_validator(mode="after")
     def _one_source_each(self) -> Self:
         for group in _ALTERNATIVES:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from relinet.errors import InputError
-from relinet.formats.limits import MAX_LINKS, check_limit
+from relinet.formats.limits import MAX_LINE, MAX_LINKS, check_limit
 from relinet.formats.options import ReadOptions
 from relinet.formats.syntax.text import numbered_lines
 from relinet.formats.tables.grid import HEADER_WITHIN, Line, tidy
@@ -26,7 +26,6 @@ _SPACED_WITH_COMMAS = re.compile(r"[^\s,;|]+ +[^\s,;|]+( +\d+(,\d+)?)+")
 _FILLED_LINE = re.compile(r"\w.*")
 # What the files of Repetita and TNTP have above their list of links.
 _PREAMBLE = re.compile(r"\s*(?:NODES \d+\n.*?\nEDGES \d+|<NUMBER OF .*?<END OF METADATA>)", re.DOTALL)
-_LONGEST_LINE = 100_000
 
 
 def read(text: str, options: ReadOptions) -> Listing:
@@ -67,7 +66,7 @@ def _check_size(text: str) -> None:
     check_limit(breaks := text.count("\n"), 3 * MAX_LINKS, "lines")
     if breaks > MAX_LINKS:
         check_limit(sum(1 for _ in _FILLED_LINE.finditer(text)) - HEADER_WITHIN, MAX_LINKS, "rows")
-    check_limit(max(map(len, text.split("\n"))), _LONGEST_LINE, "characters in a line")
+    check_limit(max(map(len, text.split("\n"))), MAX_LINE, "characters in a line")
 
 
 def _find_delimiter(text: str, options: ReadOptions, find_header: HeaderFinder) -> str:

@@ -7,12 +7,11 @@ import warnings
 from typing import Any
 
 from relinet.errors import InputError
-from relinet.formats.limits import MAX_LINKS, check_limit
+from relinet.formats.limits import MAX_LINE, MAX_LINKS, check_limit
 from relinet.formats.options import ReadOptions
 from relinet.formats.syntax.text import numbered_lines
 from relinet.formats.tables.listing import ENDS, Listing, Table, TableRow, plain_cells
 
-_LONGEST_LINE = 100_000
 _NODE = r"\([^()]*\)|[^\s,;]+"
 _EDGE = re.compile(rf"({_NODE})[\s,;]+({_NODE})[\s,;]+(\{{.*\}})")
 _DELIMITED_EDGE = re.compile(r"([^\t,;{]+)[\t,;]([^\t,;{]+)[\t,;](\{.*\})")
@@ -25,7 +24,7 @@ def read(text: str, options: ReadOptions) -> Listing:
     for number, line in numbered_lines(unicodedata.normalize("NFC", text)):
         if line.startswith("#"):
             continue
-        check_limit(len(line), _LONGEST_LINE, "characters in a line")
+        check_limit(len(line), MAX_LINE, "characters in a line")
         found = _EDGE.fullmatch(line) or _DELIMITED_EDGE.fullmatch(line)
         if not found or not isinstance(attributes := _literal(found[3]), dict):
             remedy = "Write it as: a b {'weight': 3}, with no spaces in a name."

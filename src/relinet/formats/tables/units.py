@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 HOURS_A_YEAR = 8760.0
@@ -40,8 +41,10 @@ _MULTIPLES = {"%": 0.01, "percent": 0.01, "hundred": 1e2, "thousand": 1e3, "mill
 _IDIOMS = {
     r"\b[km]? ?[$€£¥]|[$€£¥][km]?\b|[$€£¥]|\b[km]?(?:eur|euro|usd|gbp|chf)\b": " currency ",
     r"/|\bpro\b|\bpar\b": " per ",
-    r"(?<=\d)[, ](?=000\b)": "",
-    r"\b10 ?(?:\^|\*\*) ?(-?\d\d?)": r"1e\1",
+    r"(?<=\d)(?<!\b0)[,.' ](?=\d{3}(?!\d))": "",
+    r"x?(?<!\d)10 ?(?:\^|\*\*) ?(-?\d\d?)": r" 1e\1 ",
+    # Plain text loses a superscript.
+    r"x?(?<!\d)10(-[3-9]|[69](?= ?h))(?!\d)": r" 1e\1 ",
     r"\b([a-z]+) ?\^?-1\b": r" per \1 ",
     r"(\bper\W+(?:\d+ *)?(?:km\W+)?)an?\b(?! +\w)": r"\1year",
     r"\bp\.a\b": " per year ",
@@ -52,8 +55,9 @@ _IDIOMS = {
     r"\bfits?\b": "failures (per 1e9 h)",
 }
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_TOKEN = re.compile(r"1e[+-]?\d\d?|9s\b|\d+|[^\W\d_]+|[%()\[\]]")
+_TOKEN = re.compile(r"1e[+-]?\d\d?|9s\b|\d+(?:[.,]\d+)?|[^\W\d_]+|[%()\[\]]")
 _POWER_OF_TEN = re.compile(r"1e[+-]?\d\d?|10{0,12}")
+_NUMBER = re.compile(r"\d{1,12}([.,]\d{1,12})?")
 
 _EVENT = r"(fail(ure)?s?|faults?|cuts?|breaks?|outages?|interruptions?|incidents?|ausfalle?)"
 _MTBF = re.compile(rf"\b(mtbf|mttf|mtbo|mtbc|time (between|to) {_EVENT})\b")
@@ -77,6 +81,7 @@ class Measure(NamedTuple):
     length_power: int = 0
     length_scale: float = 1.0
     """The part of the scale that is due to the length, with any multiple below the line."""
+    is_percent: bool = False
 
     @property
     def time_power(self) -> int:
@@ -103,14 +108,16 @@ def measure(heading: str, unit: str | None = None) -> Measure:
     time_powers: list[int] = []
     length_power = 0
     power = 1
-    for token in _tokens(heading):
+    tokens = _tokens(heading)
+    for token, following in pairwise([*tokens, ""]):
         if token in ("per", "(", ")", "[", "]"):
             # "per (km year)" goes on below the line, and "per year (h)" does not.
             power = -1 if token == "per" or (token in "([" and words[-1:] == ["per"]) else 1
             words += [token]
             continue
-        size = _TIMES.get(token) or _LENGTHS.get(token) or _MULTIPLES.get(token)
-        size = size or (float(token) if _POWER_OF_TEN.fullmatch(token) else None)
+        size = _size(token)
+        if size is None and power < 0 and _NUMBER.fullmatch(token) and _size(following):
+            size = float(token.replace(",", ".")) or None
         words += [token if size is None else ""]
         scale *= (size or 1.0) ** power
         if token in _LENGTHS or (power < 0 and token not in _TIMES):
@@ -118,7 +125,8 @@ def measure(heading: str, unit: str | None = None) -> Measure:
         time_powers += [power] * (token in _TIMES)
         length_power += power * (token in _LENGTHS)
     plain = tuple(word for word in words if word.isalnum() and word not in ("per", "in"))
-    return Measure(plain, scale, tuple(time_powers), length_power, length_scale)
+    is_percent = not {"%", "percent"}.isdisjoint(tokens)
+    return Measure(plain, scale, tuple(time_powers), length_power, length_scale, is_percent)
 
 
 def outage_role(found: Measure) -> str | None:
@@ -140,6 +148,12 @@ def outage_role(found: Measure) -> str | None:
         return "downtime" if _DOWNTIME.search(name) else None
     is_counted = _COUNTED.search(name) and (found.time_power < 0 or found.length_power < 0)
     return "rate" if is_counted or (name == "rate" and found.time_power < 0) or _RATE.search(name) else None
+
+
+def _size(token: str) -> float | None:
+    """Any other number is a size only below the line and before a unit, as in "per 5 years". It may be a date."""
+    size = _TIMES.get(token) or _LENGTHS.get(token) or _MULTIPLES.get(token)
+    return size or (float(token) if _POWER_OF_TEN.fullmatch(token) else None)
 
 
 def _tokens(heading: str) -> list[str]:

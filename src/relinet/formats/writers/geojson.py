@@ -11,10 +11,8 @@ from relinet.instance import Draft
 Properties = Mapping[str, Mapping[str, Any]]
 
 
-def to_geojson(
-    draft: Draft, *, node_properties: Properties | None = None, link_properties: Properties | None = None
-) -> str:
-    """Write a feature for each node and each link, with any further properties that are given by name and by id.
+def to_geojson(draft: Draft, *, node_properties: Properties | None = None) -> str:
+    """Write a feature for each node and each link, with any further properties that are given for the nodes.
 
     What has no position has no geometry. The member ``relinet`` holds what GeoJSON has no place for.
     """
@@ -32,7 +30,7 @@ def to_geojson(
         record.setdefault("status", "added")
         if route and network.geographic:
             record["length_km"] = route_length(route, geographic=True)
-        features.append(_feature("LineString", route, record | dict((link_properties or {}).get(link.id, {}))))
+        features.append(_feature("LineString", route, record))
     own: dict[str, Any] = {"format": GEOJSON_FORMAT, "directed": network.directed, "geographic": network.geographic}
     own |= {"terminals": terminals} if terminals else {}
     lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)

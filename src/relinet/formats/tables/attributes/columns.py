@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from relinet.errors import InputError
+from relinet.errors import InputError, first_few
 from relinet.formats.options import ReadOptions
 from relinet.formats.tables.listing import Table
 from relinet.formats.tables.numbers import Numbers
@@ -69,10 +69,4 @@ def floats(values: Iterable[Decimal | None]) -> Values:
 
 
 def some(names: Sequence[str]) -> str:
-    """List a few names for a message.
-
-    >>> some("abcdefg")
-    "'a', 'b', 'c', 'd', 'e' and 2 more"
-    """
-    more = f" and {len(names) - _MAX_NAMED:,} more" if len(names) > _MAX_NAMED else ""
-    return ", ".join(repr(name[:60]) for name in names[:_MAX_NAMED]) + more
+    return first_few([repr(name[:60]) for name in names], _MAX_NAMED)

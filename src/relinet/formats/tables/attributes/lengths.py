@@ -116,7 +116,7 @@ class Lengths:
         columns = self._columns
         heading = columns.measure("length")
         if columns.options.length_unit is None and heading.length_power == 1:
-            return heading.length_scale
+            return heading.length_scale if heading.time_powers else heading.scale
         unit = columns.options.length_unit or columns.table.length_unit
         return None if unit is None else KILOMETRES[unit]
 

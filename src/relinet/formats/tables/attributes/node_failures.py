@@ -21,7 +21,7 @@ class NodeFailures(NamedTuple):
 
 def read_node_failures(table: Table, options: ReadOptions) -> NodeFailures:
     """A node whose cells are blank never fails."""
-    plain = ReadOptions(decimal=options.decimal, units=options.units, ignore_columns=options.ignore_columns)
+    plain = options.for_numbers()
     roles = failure_roles([c for c in table.columns if c != table.roles.get("name")], NODE_WORDS, plain)
     numeric = spare_numbers(table, {}, plain) if roles else []
     worded = [column for role, column in roles.items() if column not in numeric and role not in ("mtbf", "mttr")]

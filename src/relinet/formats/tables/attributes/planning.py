@@ -11,7 +11,10 @@ from relinet.formats.tables.roles import named_column
 
 _OWNER_WORDS = {"link", "edge", "arc", "line", "build", "is"}
 _STATUS_NAMES = {"status", "state", "existing", "exists"}
-_EXISTING = re.compile(r"(?<!non )(?<!not )\b(existing|exists?|existent)\b")
+_EXISTING = re.compile(
+    r"(?!.*\b(no[nt]?|never|\w+n t|(upgrad|replac|exten)\w*)\b.*\bexist).*\b(existing|exists?|existent)\b"
+)
+"""The word, unless one before it denies it or speaks of work on such a link."""
 _BUILT = {"built", "installed", "in service", "in use", "operational", "active", "live", "lit", "deployed"}
 _UNBUILT = {"candidate", "planned", "proposed", "new", "added", "option", "optional", "possible", "potential", "future"}
 _UNBUILT |= {"non existing", "not existing", "not built"}
@@ -32,7 +35,7 @@ def read_existing(columns: Columns) -> set[int]:
         cells = [row.cells.get(column) for row in columns.table.rows]
         statuses = {text: _plain(text) for text in {str(cell) for cell in cells if not is_blank(cell)}}
         words = set(statuses.values())
-        existing = words & given if given else set(filter(_EXISTING.search, words))
+        existing = words & given if given else set(filter(_EXISTING.match, words))
         if not given and words <= _YES | _NO and (named or _name(column).startswith("exist")):
             existing = words & _YES
         elif not given and (existing or named):

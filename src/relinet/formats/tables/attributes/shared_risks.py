@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from relinet.errors import InputError
-from relinet.formats.options import ReadOptions
 from relinet.formats.syntax.numerals import is_blank
 from relinet.formats.tables.attributes.columns import Columns, Values
 from relinet.formats.tables.attributes.failures import read_failures
@@ -113,7 +112,7 @@ def _failures(columns: Columns, naming: Sequence[str]) -> tuple[Values | None, V
     options, count = columns.options, len(columns.table.rows)
     if options.shared_risk_failure is not None:
         return [options.shared_risk_failure] * count, [None] * count, []
-    plain = ReadOptions(decimal=options.decimal, units=options.units)
+    plain = options.for_numbers()
     roles = failure_roles([c for c in columns.free if GROUP_WORDS.search(c) and c not in naming], GROUP_WORDS, plain)
     if not roles.keys() - {"mttr"}:
         return None, [], []

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from relinet.errors import InputError
+from relinet.formats.syntax.numerals import Share, has_percent_sign
 from relinet.formats.tables.attributes.columns import Columns, Values, floats
 from relinet.formats.tables.units import HOURS_A_YEAR, measure
 
@@ -16,6 +17,11 @@ _MIN_YEARLY_RATE = 1e-4
 
 def hourly_rates(columns: Columns, km: Kilometres) -> Values:
     stated, rates = columns.measure("rate"), columns.plain("rate")
+    if stated.is_percent:
+        # A cell that shows the sign has been divided by 100 already.
+        cells = (row.cells.get(columns.roles["rate"]) for row in columns.table.rows)
+        shown = [has_percent_sign(cell) or isinstance(cell, Share) for cell in cells]
+        rates = [rate and rate * 100**sign for rate, sign in zip(rates, shown, strict=True)]
     is_per_km = stated.length_power == -1
     if stated.time_powers not in ((), (-1,)) or stated.length_power not in (0, -1):
         raise _unclear_unit(columns, "rate", "1/year")
