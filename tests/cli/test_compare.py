@@ -104,3 +104,8 @@ def test_bad_input_gets_one_message(compare, new, flags, message):
     finished = compare([run()], new, *flags)
     assert (finished.code, finished.out) == (2, "")
     assert message in finished.err
+
+
+def test_a_study_file_finds_its_folder_of_results(cli, tmp_path):
+    write(tmp_path / "results" / "my_study", [run()])
+    assert cli("compare", "my study.yaml", "my_study", "--workdir", tmp_path).code == 0

@@ -205,3 +205,8 @@ def test_the_manuals_examples_run(cli, tmp_path, monkeypatch, page):
     lines = (EXAMPLES.parents[1] / "docs" / page).read_text(encoding="utf-8").replace("\\\n", "").splitlines()
     codes = [cli(*shlex.split(line)[1:]).code for line in lines if line.startswith("relinet ")]
     assert set(codes) == {0}
+
+
+def test_a_field_that_is_no_number_is_refused(cli):
+    finished = cli("solve", "topohub:sndlib/geant", "--failure", "0.01", "--field", "risk=1%", "--seed", "1")
+    assert (finished.code, "risk" in finished.err) == (2, True)

@@ -168,3 +168,10 @@ def test_a_bad_method_is_refused_when_the_study_is_planned(lab, method, words):
     lab.write(methods=[method])
     with pytest.raises(InputError, match=words):
         lab.plan()
+
+
+def test_a_folder_that_cannot_be_written_is_one_message(cli, tmp_path):
+    (tmp_path / "results").write_text("a file")
+    finished = cli("merge", "reference:barrera", "--workdir", tmp_path)
+    assert finished.code
+    assert finished.err.startswith(f"error: {tmp_path / 'results'}")

@@ -104,3 +104,15 @@ def test_many_generated_networks_are_made_where_they_are_needed(lab, monkeypatch
     assert len(list(lab.folder.glob("instances/prepared/*"))) == 1
     texts = [networks.read_prepared(lab.folder, network.digest) for network in planned]
     assert texts == [keeper.keep(network).read_text() for network in planned]
+
+
+@pytest.mark.parametrize("name", ["published", "tables"])
+def test_an_experiment_may_have_the_name_of_a_key(lab, name):
+    lab.write(
+        top={
+            "experiments": {
+                name: {"problem": "edge-connected", "networks": [{"file": "bundle.json"}], "parameters": {"paths": 1}}
+            }
+        }
+    )
+    assert len(lab.plan().runs) == 1

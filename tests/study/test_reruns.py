@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from relinet.errors import InputError
+from relinet.study.planning import networks
 from relinet.study.planning.reuse import plan_status
 
 MINE = "methods.py:cheapest"
@@ -124,3 +125,27 @@ def test_a_seed_reaches_the_search_and_a_keyword_of_that_name(lab):
     lab.write(paths=[2], methods=[{"method": "seeded.py:f", "seeds": [1, 2]}])
     lab.solve()
     assert [(row["method"], row["nodes"]) for row in lab.rows()] == [("f", 11), ("f", 22)]
+
+
+def test_a_run_is_solved_again_under_each_of_its_limits(lab):
+    methods = [{"method": MINE, "label": f"{limit} s", "limits": {"seconds": limit}} for limit in (10, 60)]
+    for method in methods:
+        lab.write(paths=[2], methods=[method])
+        assert lab.solve(rerun=["all"]) == 1
+    lab.write(paths=[2], methods=methods)
+    before = {row["started"] for row in lab.rows()}
+    lab.solve(rerun=["all"])
+    assert before.isdisjoint(row["started"] for row in lab.rows())
+
+
+@pytest.mark.parametrize("source", [{"sndlib": "atlanta"}, {"generator": "complete-graph", "parameters": {"nodes": 3}}])
+def test_an_edited_table_of_nodes_makes_new_runs(lab, monkeypatch, source):
+    lab.write_network("atlanta")
+    monkeypatch.setattr(networks, "fetch", lambda *_, **__: lab.folder / "atlanta.json")
+    lab.write(networks=[{**source, "read": {"nodes": "sites.csv"}}])
+    keys = set()
+    for place in (1, 2, 1):
+        rows = [f"{node},{place * at},0" for at, node in enumerate("st" if "sndlib" in source else "012")]
+        (lab.folder / "sites.csv").write_text("\n".join(["node,x,y,failure", *(f"{row},0.0{place}" for row in rows)]))
+        keys.add(lab.shard().runs[0].key)
+    assert len(keys) == 2

@@ -73,3 +73,14 @@ def test_a_failed_download_is_one_message_with_the_manual_route(lab, cli, no_dow
     assert json.loads(cli("plan", study, "--workdir", lab.folder, "--json").out)["missing"] == 3
     done = cli("run", study, "--workdir", lab.folder, *no_downloads)
     assert (done.code, "--data" in done.err) == (2, True)
+
+
+def test_runs_that_another_study_mended_are_collected(lab):
+    for name in ("study", "other"):
+        lab.write(name, paths=[1, 2], options={"act": "raise", "at": 2})
+    lab.snakemake()
+    assert [status for _, status, _ in lab.answers()] == ["optimal", "error"]
+    lab.mend()
+    lab.solve("other", retry_errors=True)
+    lab.snakemake()
+    assert lab.answers() == lab.expected()

@@ -65,3 +65,10 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         print(f"error: {printable(error)}", file=sys.stderr)
         sys.exit(BAD_INPUT)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(
+            printable(f"error: {place}{error.strerror or error}. Check the path, its rights and the disk."),
+            file=sys.stderr,
+        )
+        sys.exit(1)

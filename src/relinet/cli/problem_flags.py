@@ -173,7 +173,8 @@ def _suits_exact(problem: str, fields: dict[str, Any], network: "Network", metho
     """Whether a sampled problem that the flags suggest can give way to its exact form."""
     from relinet.cli.exactness import SAMPLING_FIELDS, can_be_exact
 
-    has_exact_form = problem in ("chance-constrained", "max-reliability") and 0 < fields.get("risk", 0.5) < 1
+    risk = fields.get("risk", 0.5)
+    has_exact_form = problem in ("chance-constrained", "max-reliability") and isinstance(risk, float) and 0 < risk < 1
     return has_exact_form and method == "auto" and not SAMPLING_FIELDS & fields.keys() and can_be_exact(network, fields)
 
 

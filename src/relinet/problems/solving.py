@@ -19,7 +19,7 @@ from relinet.memory import peak_memory_mb
 from relinet.problems.method import find_method
 from relinet.problems.posing import load
 from relinet.problems.registry import find_function, find_problem
-from relinet.result import Result, Status, Verdict
+from relinet.result import Details, Result, Status, Verdict
 from relinet.search import Outcome, Search
 
 MAX_SEED = 2**31 - 1
@@ -133,15 +133,22 @@ def check(instance: Instance, links: Iterable[str]) -> Verdict:
 
 def grade(instance: Instance, result: Result, seconds: float = math.inf) -> Result:
     """The untimed half of :func:`solve`: check any design, and add the problem's figures in about ``seconds``."""
-    problem, design = find_problem(instance.problem), None
     if result.objective is not None:
         result = _checked(instance, result)
-        design = flagged(instance.network.find_links(result.links), len(instance.network.links))
-    if problem.assess is None or result.status == "unsupported":
+    if result.status == "unsupported":
         return result
-    assess = find_function(problem, problem.assess)
-    assessment = assess(instance, design, **({"seconds": seconds} if "seconds" in signature(assess).parameters else {}))
-    return replace(result, details={**result.details, **assessment})
+    figures = assessment(instance, None if result.objective is None else result.links, seconds)
+    return replace(result, details={**result.details, **figures})
+
+
+def assessment(instance: Instance, links: Iterable[str] | None, seconds: float = math.inf) -> Details:
+    """The problem's further figures, for a design or for none."""
+    problem, network = find_problem(instance.problem), instance.network
+    if problem.assess is None:
+        return {}
+    assess: Callable[..., Details] = find_function(problem, problem.assess)
+    design = None if links is None else flagged(network.find_links(links), len(network.links))
+    return assess(instance, design, **({"seconds": seconds} if "seconds" in signature(assess).parameters else {}))
 
 
 def _starting_design(instance: Instance, links: list[str]) -> tuple[Mask, float]:

@@ -28,6 +28,8 @@ from relinet.study.planning.reuse import PlanStatus, plan_status
 from relinet.study.running.claims import try_lock
 from relinet.study.slurm.queue import Queue
 from relinet.study.spec.settings import OVERRIDES, load_settings
+from relinet.study.store.run_store import stored_id
+from relinet.study.store.runs_file import read_runs
 
 _SOLVING_RULES = {"prepare_networks", "solve_shard"}
 _FORCED = (
@@ -109,7 +111,12 @@ class Execution:
         keys = digest(*(run.key for run in plan.runs))
         names = digest(*dict.fromkeys(subject.network.name for subject in plan.subjects))
         shown = canonical([plan.file.study.model_dump(), self.settings.model_dump()["extra_methods"], plan.published])
-        return f"{self.work}/{digest(keys, names, shown, str(self.status.kept_stale))}.collected"
+        marker = f"{self.work}/{digest(keys, names, shown, str(self.status.kept_stale))}.collected"
+        # Another study, or a merge, may have replaced rows in the store. No name can foresee those of pending runs.
+        with suppress(OSError, InputError):
+            if not self.status.pending and _answers(plan.folder / "runs.parquet") != self.status.answers:
+                Path(marker).unlink()
+        return marker
 
     def findings(self, *, outdated: bool) -> str:
         """The report's list of grave findings. Under a new name it makes Snakemake write the report again."""
@@ -235,6 +242,10 @@ class Execution:
         grave = [f"error: {finding}" for finding in findings.read_text(encoding="utf-8").splitlines()]
         where = f"The tables are in {folder / 'tables'}, beside plots/, report.html and runs.parquet."
         return "\n".join(["", *filter(None, [self._table(folder).rstrip(), where]), counts, *grave])
+
+
+def _answers(runs: Path) -> str:
+    return digest(*map(stored_id, read_runs(runs, ["task", "started", "host"])[0].to_pylist()))
 
 
 def _do_without_conda(deployment: Any) -> None:

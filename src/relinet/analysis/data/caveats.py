@@ -4,6 +4,7 @@ import pandas as pd
 
 from relinet.analysis.data.runs import Runs
 from relinet.arrays import Ints
+from relinet.errors import first_few
 
 RERUN = "To solve them again, add --rerun-stale to relinet run, or rerun_stale=true to snakemake's --config."
 _MAX_NAMED = 4
@@ -24,9 +25,7 @@ def caveat_of(runs: Runs, rows: Ints, *, timed: bool) -> str:
 
 def named(names: pd.Series) -> str:
     """List the first few distinct names."""
-    distinct = names.unique().tolist()
-    rest = len(distinct) - _MAX_NAMED
-    return ", ".join(distinct[:_MAX_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")
+    return first_few(names.unique().tolist(), _MAX_NAMED)
 
 
 def _some(methods: pd.Series, held: pd.DataFrame) -> str:

@@ -1,8 +1,7 @@
 """``relinet check``."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -11,9 +10,6 @@ from relinet.cli.network_flags import JsonFlag, network_flags, split_names
 from relinet.cli.printing import print_json, print_rows, warn
 from relinet.cli.problem_flags import pose_by_flags, problem_flags
 from relinet.errors import InputError, located
-
-if TYPE_CHECKING:
-    from relinet.instance import Instance
 
 
 @network_flags
@@ -33,7 +29,7 @@ def command(
     """Verify a design by code that no method uses. The exit status is 1 if it is not feasible."""
     from relinet.cli.answers import design_rows, print_question
     from relinet.formats.design_links import read_design
-    from relinet.problems.solving import check
+    from relinet.problems.solving import assessment, check
 
     if (design is None) == (not links):
         raise InputError("give the design either as a file after the instance, or with --links.")
@@ -44,7 +40,7 @@ def command(
         chosen = sorted(set(network.find_links([*ids, *network.existing]).tolist()))
     built = [network.links[at] for at in chosen]
     verdict = check(posed.instance, ids)
-    details = {**verdict.details, **_assessment(posed.instance, chosen)}
+    details = {**verdict.details, **assessment(posed.instance, [link.id for link in built])}
     if as_json:
         print_json({**vars(verdict), "details": details, "links": [link.id for link in built]})
     else:
@@ -54,13 +50,3 @@ def command(
     if verdict.feasible and (warning := details.get("warning")):
         warn(warning)
     raise typer.Exit(0 if verdict.feasible else 1)
-
-
-def _assessment(instance: "Instance", links: list[int]) -> Mapping[str, Any]:
-    import numpy as np
-
-    from relinet.problems.registry import find_function, find_problem
-
-    problem = find_problem(instance.problem)
-    design = np.isin(np.arange(len(instance.network.links)), links)
-    return {} if problem.assess is None else find_function(problem, problem.assess)(instance, design)

@@ -43,9 +43,11 @@ def command(
 
 
 def _find_runs(name: str, workdir: Path) -> Path:
+    from relinet.study.spec.study_file import results_name
+
     given = Path(name)
     declared = given.suffix in (".yaml", ".yml")
-    results = workdir / "results" / (given.stem if declared else given.name)
+    results = workdir / "results" / (results_name(given) if declared else given.name)
     places = [] if declared else [given, given / "runs.parquet"]
     if declared or given.name == name:
         places += [results / "runs.parquet", results / "partial" / "runs.parquet"]

@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from relinet.errors import first_few
 from relinet.study.planning.plan import Plan
-from relinet.study.planning.reuse import PlanStatus
+from relinet.study.planning.reuse import PlanStatus, count_of_runs
 from relinet.study.spec.settings import OVERRIDES
 from relinet.study.store.runs_file import read_runs
 
@@ -37,10 +38,8 @@ class Advice:
 
 
 def opening(status: PlanStatus, advice: Advice) -> str:
-    lines = [f"{_runs(status.runs)}: {status.done:,} done, {status.missing:,} missing, {status.stale:,} stale."]
-    if status.pending:
-        lines.append(f"{len(status.pending):,} to solve, in at most {status.core_hours:,.2f} core-hours.")
-    return " ".join(lines) + (f"\n{advice.on_stale(status.kept_stale)}" if status.kept_stale and status.pending else "")
+    stale = f"\n{advice.on_stale(status.kept_stale)}" if status.kept_stale and status.pending else ""
+    return f"{status.tally} {status.workload}".rstrip() + stale
 
 
 def preview(plan: Plan, status: PlanStatus, advice: Advice) -> str:
@@ -63,13 +62,15 @@ def closing(runs_file: Path, advice: Advice) -> str:
     """Count a finished study's runs by status, and name its first error and its stale runs."""
     runs = read_runs(runs_file, ["status", "method", "network", "message", "stale"])[0].to_pylist()
     statuses = Counter(run["status"] for run in runs)
-    lines = [f"{_runs(len(runs))}: {', '.join(f'{count:,} {status}' for status, count in statuses.most_common())}."]
+    lines = [
+        f"{count_of_runs(len(runs))}: {', '.join(f'{count:,} {status}' for status, count in statuses.most_common())}."
+    ]
     if first := next((run for run in runs if run["status"] == "error"), None):
         cause = _printable(first["message"] or "no cause is known")[:_MAX_CAUSE]
         lines.append(f"The first error, of {first['method']!r} on {first['network']!r}: {cause}")
         lines.append(f"To solve the runs with errors again, {advice.switch_on('retry_errors')}")
     if stale := [run["method"] for run in runs if run["stale"]]:
-        lines.append(advice.on_stale(len(stale), f" of {_names(list(dict.fromkeys(stale)))}"))
+        lines.append(advice.on_stale(len(stale), f" of {first_few(list(map(repr, dict.fromkeys(stale))), _MAX_NAMES)}"))
     return "\n".join(lines)
 
 
@@ -80,15 +81,6 @@ def broken_methods(runs_file: Path) -> list[str]:
     return [
         f"Every run of {method!r} is an error." for method in dict.fromkeys(table["method"]) if method not in working
     ]
-
-
-def _runs(count: int) -> str:
-    return "1 run" if count == 1 else f"{count:,} runs"
-
-
-def _names(names: list[str]) -> str:
-    more = f" and {len(names) - _MAX_NAMES} more" if len(names) > _MAX_NAMES else ""
-    return ", ".join(map(repr, names[:_MAX_NAMES])) + more
 
 
 def _printable(text: str) -> str:

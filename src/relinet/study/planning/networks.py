@@ -18,7 +18,7 @@ import numpy as np
 from platformdirs import user_cache_path
 
 from relinet.errors import InputError, located
-from relinet.formats.instance_file import to_document
+from relinet.formats.instance_file import read_instance_file, to_document
 from relinet.formats.libraries import fetch, known_digest
 from relinet.formats.reading import read_network
 from relinet.generators.family import find_family
@@ -83,8 +83,8 @@ class Networks:
     def plan(self, source: Source) -> list[PlannedNetwork]:
         """List a source's networks with their digests, downloading and generating as little as possible."""
         networks = list(_list(source))
-        # A user's generator may read files, so what it made last time says nothing.
-        if source.generator is not None and not is_own(source.generator):
+        # A user's generator may read files, as `nodes` does, so what it made last time says nothing.
+        if source.generator is not None and not is_own(source.generator) and "nodes" not in source.read:
             return self._plan_generated(source.generator, networks)
         return [replace(network, digest=self._digest(network)) for network in networks]
 
@@ -128,9 +128,14 @@ class Networks:
 
     def _digest(self, network: PlannedNetwork) -> str:
         source = network.source
-        if source.kind in LIBRARIES and (pinned := known_digest(source.kind, network.origin)):
-            return digest(pinned, canonical(source.read)) if source.read else pinned
-        return _content_digest(self.build(network))
+        if source.kind not in LIBRARIES or not (pinned := known_digest(source.kind, network.origin)):
+            return _content_digest(self.build(network))
+        named = digest(pinned, canonical(source.read)) if source.read else pinned
+        if "nodes" not in source.read:
+            return named
+        # That digest misses an edit to the table of nodes, so it stands only for a network that is kept under it.
+        content, kept = _content_digest(self.build(network)), network_path(self._workdir, named)
+        return named if kept.exists() and _content_digest(read_instance_file(kept)) == content else content
 
     def _plan_generated(self, generator: str, networks: list[PlannedNetwork]) -> list[PlannedNetwork]:
         code = digest(family_fingerprint("generator", generator), np.__version__)
@@ -167,7 +172,7 @@ def _generated_digest(order: tuple[str, dict[str, Any], dict[str, Any]]) -> str:
     return _content_digest(_generate(*order))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=16)
 def _read_index(path: Path) -> dict[str, list[Any]]:
     return cast(dict[str, list[Any]], json.loads(path.read_bytes()))
 

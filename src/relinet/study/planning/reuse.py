@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from relinet.errors import InputError, unknown
 from relinet.own_code import short_name
+from relinet.study.keys import digest
 from relinet.study.planning.plan import Plan
 from relinet.study.run import Run
 from relinet.study.store.run_store import Reader, StoredRun, stored_id
@@ -68,6 +69,8 @@ class PlanStatus:
     kept_stale: int
     stale_methods: dict[str, int]
     """How many of those belong to each method."""
+    answers: str = ""
+    """A digest of which rows answer the runs."""
 
     @property
     def missing(self) -> int:
@@ -82,16 +85,26 @@ class PlanStatus:
         named = {name: getattr(self, name) for name in ("runs", "done", "missing", "stale", "errors", "core_hours")}
         return {**named, "to_solve": len(self.pending)}
 
+    @property
+    def tally(self) -> str:
+        return f"{count_of_runs(self.runs)}: {self.done:,} done, {self.missing:,} missing, {self.stale:,} stale."
+
+    @property
+    def workload(self) -> str:
+        return f"{len(self.pending):,} to solve, in at most {self.core_hours:,.2f} core-hours." if self.pending else ""
+
     def describe(self) -> str:
-        lines = [f"{self.runs:,} runs: {self.done:,} done, {self.missing:,} missing, {self.stale:,} stale."]
+        lines = [self.tally]
         if self.kept_stale:
             methods = ", ".join(self.stale_methods)
             lines.append(f"The code of {methods} has changed since its stale runs. --rerun-stale solves them again.")
         if self.errors:
             lines.append(f"{self.errors:,} ended in an error. --retry-errors solves them again.")
-        if self.pending:
-            lines.append(f"{len(self.pending):,} to solve, in at most {self.core_hours:,.2f} core-hours.")
-        return "\n".join(lines)
+        return "\n".join([*lines, self.workload]).rstrip()
+
+
+def count_of_runs(count: int) -> str:
+    return "1 run" if count == 1 else f"{count:,} runs"
 
 
 def plan_status(plan: Plan) -> PlanStatus:
@@ -99,12 +112,13 @@ def plan_status(plan: Plan) -> PlanStatus:
     chosen = _chosen_to_rerun(plan)
     done = stale = errors = 0
     kept = Counter[str]()
-    pending, rejected = [], set[str]()
+    pending, answers, rejected = [], [], set[str]()
     for run in plan.runs:
         row = best_stored(run, stored[run.task]) if run.task in stored else None
         if row is None:
             pending.append(run)
             continue
+        answers.append(stored_id(row))
         outdated = is_stale(run, row)
         failed = row["status"] == "error"
         done, stale, errors = done + 1, stale + outdated, errors + failed
@@ -113,7 +127,9 @@ def plan_status(plan: Plan) -> PlanStatus:
             rejected.update(map(stored_id, stored[run.task]))
         elif outdated:
             kept[run.entrant.title] += 1
-    return PlanStatus(len(plan.runs), done, stale, errors, pending, frozenset(rejected), kept.total(), dict(kept))
+    return PlanStatus(
+        len(plan.runs), done, stale, errors, pending, frozenset(rejected), kept.total(), dict(kept), digest(*answers)
+    )
 
 
 def _chosen_to_rerun(plan: Plan) -> set[str]:

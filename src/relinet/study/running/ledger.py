@@ -29,11 +29,14 @@ class Ledger:
         self._claims = claims
         self._rejected = rejected
         self._rows: dict[str, dict[str, StoredRun]] = defaultdict(dict)
+        self._again: set[str] = set()
+        """The keys of rejected rows. Such a row would be preferred to a new one under other limits."""
         self._next_look = 0.0
 
     def row(self, run: Run) -> StoredRun | None:
         """The row that finishes a run, as of the last look at the store."""
-        return best_stored(run, self._rows[run.task].values())
+        rows = self._rows[run.task].values()
+        return best_stored(run, [row for row in rows if row["key"] == run.key or run.key not in self._again])
 
     def claim(self, run: Run) -> bool:
         """Reserve a run that is neither finished nor reserved by another process."""
@@ -58,7 +61,9 @@ class Ledger:
         started = time.monotonic()
         if self._journal.path is not None:
             self._reader.ignore(self._journal.path)
-        news = [row for row in self._reader.news() if stored_id(row) not in self._rejected]
+        found = list(self._reader.news())
+        self._again.update(row["key"] for row in found if stored_id(row) in self._rejected)
+        news = [row for row in found if stored_id(row) not in self._rejected]
         for row in news:
             self._rows[row["task"]].setdefault(stored_id(row), row)
         # Looking before each of many tiny runs would cost more than they do, unless another is solving them too.

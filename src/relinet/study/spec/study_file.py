@@ -28,13 +28,17 @@ class StudyFile:
 
     @property
     def name(self) -> str:
-        """The name of its folder of results."""
-        name = re.sub(r"[^\w.-]", "_", self.path.stem).lstrip(".-")
-        return name if name not in ("", "store") else f"{name}_study"
+        return results_name(self.path)
 
     @property
     def folder(self) -> Path:
         return self.path.resolve().parent
+
+
+def results_name(study: Path) -> str:
+    """The name of the folder of a study file's results."""
+    name = re.sub(r"[^\w.-]", "_", study.stem).lstrip(".-")
+    return name if name not in ("", "store") else f"{name}_study"
 
 
 def find_study(name: str, *folders: Path) -> Path:
@@ -88,7 +92,8 @@ def _anchor(content: Any, folder: Path, key: str = "") -> None:
             content["folder"] = str(folder / Path(start).expanduser())
         return
     for at, value in list(content.items() if isinstance(content, dict) else enumerate(content)):
-        name = at if isinstance(at, str) else key
+        # An experiment's name is the user's, and no keyword.
+        name = "" if key == "experiments" else at if isinstance(at, str) else key
         if not isinstance(value, str):
             _anchor(value, folder, name)
         elif key == "published":

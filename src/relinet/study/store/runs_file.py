@@ -91,12 +91,12 @@ def read_runs(path: Path, columns: Sequence[str] | None = None) -> tuple[Any, di
             if about["format"] > FORMAT:
                 raise InputError(f"{path}: format {about['format']} is newer than this relinet reads. Upgrade it.")
             every = STORED_COLUMNS | (STUDY_COLUMNS if "study" in about else {})
-            return with_missing(file.read(columns, use_threads=False), every if columns is None else columns), about
+            return _with_missing(file.read(columns, use_threads=False), every if columns is None else columns), about
     except (pa.ArrowInvalid, KeyError):
         raise InputError(f"{path}: this is not a whole file of relinet's runs. Restore it or remove it.") from None
 
 
-def with_missing(table: Any, columns: Collection[str]) -> Any:
+def _with_missing(table: Any, columns: Collection[str]) -> Any:
     """Add those of the columns that an older file lacks."""
     for name in _ADDED_LATER:
         if name in columns and name not in table.column_names:
