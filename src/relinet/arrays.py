@@ -1,5 +1,8 @@
 """Names for the array types that cross module boundaries."""
 
+from collections.abc import Collection
+from itertools import accumulate, chain
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,3 +20,9 @@ def flagged(indices: Ints, size: int) -> Mask:
     mask = np.zeros(size, dtype=np.bool_)
     mask[indices] = True
     return mask
+
+
+def flattened(groups: Collection[Collection[int]]) -> tuple[Ints, Ints]:
+    """Lists as kernels take them: group ``i`` is ``members[starts[i]:starts[i + 1]]``."""
+    starts = np.fromiter(accumulate(map(len, groups), initial=0), np.int64)
+    return starts, np.fromiter(chain.from_iterable(groups), np.int64)

@@ -12,7 +12,7 @@ from relinet.arrays import Floats, Ints
 from relinet.errors import InputError, located
 from relinet.evaluation.exact.sites import exact_unreliabilities
 from relinet.evaluation.outages import exact_outages
-from relinet.evaluation.sampling.floor import SMALLEST
+from relinet.evaluation.sampling.floor import SMALLEST, surely_reached
 from relinet.evaluation.sampling.sites import estimate_sites, sample_sites
 from relinet.evaluation.settings import CAUSES, RELATIVE_ERROR, Settings, as_names
 from relinet.evaluation.subject import Subject
@@ -21,7 +21,6 @@ from relinet.evaluation.units import InPlannersUnits
 from relinet.failures.model import FailureModel
 from relinet.formats.options import ReadKeywords
 from relinet.formats.reading import read_with_model
-from relinet.kernels.reach import reachable
 from relinet.validation import validate
 
 MAX_PAIRS = 1_000_000
@@ -188,8 +187,7 @@ def _evaluate_exactly(subject: Subject, passes: list[_Pass], settings: Settings)
         for system, targets, _ in passes:
             figures = exact_unreliabilities(system, budget)[targets]
             if not figures.all():
-                safe = reachable(system.graph(), system.working(system.component_chances()[0] > 0), system.terminals[0])
-                figures = np.maximum(figures, SMALLEST * ~safe[targets])
+                figures = np.maximum(figures, SMALLEST * ~surely_reached(system)[targets])
             found.append(figures)
     except TooLarge as obstacle:
         return found, f"estimated: {settings.give_up_exact(obstacle)}"

@@ -7,7 +7,7 @@ import numpy as np
 from relinet.arrays import Floats
 from relinet.evaluation.cuts import Parts
 from relinet.evaluation.system import System
-from relinet.evaluation.units import HOURS_A_YEAR
+from relinet.formats.tables.units import HOURS_A_YEAR
 
 _STEP = 1e-4
 """The most by which a probability is moved, as a share of itself. This leaves about eight digits."""

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable
-from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
 
 from relinet import clock
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Ints, Mask, flattened
 from relinet.failures.components import LinkShock as LinkShock
 from relinet.failures.components import components_of
 from relinet.failures.model import FailureModel
@@ -54,9 +53,7 @@ class System(NamedTuple):
 
     def shock_lists(self) -> tuple[Ints, Ints]:
         """The shocks' links for kernels: shock ``i`` fails ``members[starts[i]:starts[i + 1]]``."""
-        groups = [shock.links for shock in self.shocks]
-        starts = np.fromiter(accumulate(map(len, groups), initial=0), np.int64)
-        return starts, np.fromiter(chain.from_iterable(groups), np.int64)
+        return flattened([shock.links for shock in self.shocks])
 
     def component_chances(self) -> tuple[Floats, Floats]:
         """The probabilities that each component fails and that it survives."""

@@ -5,8 +5,8 @@ from contextlib import suppress
 from decimal import Decimal
 
 from relinet.errors import InputError
+from relinet.formats.tables.units import HOURS_A_YEAR
 
-HOURS_A_YEAR = 8760.0
 MINUTES_A_YEAR = 60 * HOURS_A_YEAR
 
 _SPANS = (("days", 1440.0, 3), ("hours", 60.0, 3), ("minutes", 1.0, 1))

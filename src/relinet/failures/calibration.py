@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Literal
 
-from relinet.errors import InputError
+from relinet.errors import InputError, first_few
 from relinet.failures.shocks import Shock, rate_of
 from relinet.network import Network
 from relinet.portable import log1p
@@ -107,7 +107,7 @@ def _cannot_hold(
 ) -> InputError:
     link = max(excess, key=lambda link: excess[link])
     others = [repr(network.links[sum(pair) - link].id) for pair in shared if link in pair]
-    partners = ", ".join(others[:8]) + (f" and {len(others) - 8} more" if len(others) > 8 else "")
+    partners = first_few(others, 8)
     models = "no shock model" if size is None else f"no model with shocks on up to {size} links, the most that fit,"
     return InputError(
         f"{models} gives these correlations. Those of link {network.links[link].id!r} with {partners} need "

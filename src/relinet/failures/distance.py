@@ -5,7 +5,7 @@ import numpy as np
 from relinet.arrays import Floats
 from relinet.errors import InputError
 from relinet.failures.calibration import MAX_SHOCKS, Correlations
-from relinet.formats.geometry import EARTH_RADIUS_KM
+from relinet.formats.geometry import EARTH_RADIUS_KM, on_unit_sphere
 from relinet.network import Network
 from relinet.tolerances import TINY
 
@@ -39,7 +39,6 @@ def _midpoints(network: Network) -> Floats:
     places = np.array([network.positions.get(node, (0, 0)) for node in network.nodes], dtype=np.float64)
     if not network.geographic:
         return (places[network.tails] + places[network.heads]) / 2
-    longitude, latitude = np.radians(places).T
-    points = np.stack([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)], 1)
+    points = on_unit_sphere(places)
     sums = points[network.tails] + points[network.heads]
     return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), TINY)

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from relinet.arrays import Floats, Words
-from relinet.kernels.jit import kernel
+from relinet.kernels.jit import kernel, subroutine
 
 
 def _popcount(_context: Any, _word: Any) -> Any:
@@ -44,6 +44,18 @@ def weigh_bits(scenarios: Words, weights: Floats) -> float:
     total = 0.0
     for at in range(len(scenarios)):
         word = scenarios[at]
+        while word:
+            total += weights[64 * at + lowest_bit(word)]
+            word &= word - np.uint64(1)
+    return total
+
+
+@subroutine
+def weigh_missing(scenarios: Words, kept: Words, weights: Floats) -> float:
+    """The weight of those of ``scenarios`` that are not in ``kept``."""
+    total = 0.0
+    for at in range(len(scenarios)):
+        word = scenarios[at] & ~kept[at]
         while word:
             total += weights[64 * at + lowest_bit(word)]
             word &= word - np.uint64(1)

@@ -1,8 +1,8 @@
-"""Rounded valid inequalities for cuts whose built links must outweigh a budget."""
+"""Rounding: of the inequality that a cut's built links outweigh a budget, and of a point up to a design."""
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints
+from relinet.arrays import Floats, Ints, Mask
 from relinet.mip.model import Row
 
 
@@ -16,3 +16,11 @@ def rounded_row(cut: Ints, weights: Floats, budget: float, level: int, family: s
     # A link that outweighs the budget meets the row alone, so a larger coefficient only weakens it.
     coefficients = np.minimum(np.ceil((level - 1) * weights[cut] / budget), level)
     return Row(cut[coefficients > 0], coefficients[coefficients > 0], lower=level, family=family)
+
+
+def nearly_all(built: Floats, left_out: float) -> Mask:
+    """The smallest design that leaves out less than so much of a point. Below 1, the point violates its cover."""
+    order = np.argsort(built)
+    design = np.ones(len(built), dtype=np.bool_)
+    design[order[built[order].cumsum() < left_out]] = False
+    return design

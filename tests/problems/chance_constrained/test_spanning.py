@@ -15,10 +15,10 @@ from relinet.problems.chance_constrained.auto.spanning import enumeration
 from relinet.problems.chance_constrained.auto.spanning.bridge_model import BridgeModel
 from relinet.problems.chance_constrained.auto.spanning.bridge_separation import BridgeSeparator
 from relinet.problems.chance_constrained.auto.spanning.search import cut_by_bridges
+from relinet.problems.chance_constrained.designs import spanning_of
 from relinet.problems.chance_constrained.kernels.spanning.designs import thin_out
 from relinet.problems.chance_constrained.kernels.spanning.scenario_cuts import reduce_cut
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.spanning_designs import spanning_of
 from relinet.search import Outcome, Search
 from tests.problems.chance_constrained.examples import documents
 from tests.problems.test_every_method import exhaustive_optimum

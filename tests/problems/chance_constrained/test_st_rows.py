@@ -14,6 +14,7 @@ from relinet.kernels.paths import approaches, shortest_paths
 from relinet.mip.model import Row
 from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.auto.st.inequalities import Separator
+from relinet.problems.chance_constrained.designs import pair_of
 from relinet.problems.chance_constrained.kernels.selection import deep_and_diverse
 from relinet.problems.chance_constrained.kernels.st.designs import add_cheapest_path
 from relinet.problems.chance_constrained.kernels.st.probabilistic_cuts import minimal_cut
@@ -24,7 +25,6 @@ from relinet.problems.chance_constrained.paper.st.separation import (
     partial_cuts,
 )
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance, preprocess
-from relinet.problems.chance_constrained.st_designs import pair_of
 from relinet.search import Search
 from tests.problems.strategies import random_network, random_scenarios, seeded
 

@@ -18,6 +18,7 @@ from relinet.problems.planning.bounds import RiskBounds
 from relinet.problems.planning.check import unreliability as checked
 from relinet.problems.planning.event_bound import EventBound
 from relinet.problems.planning.plan import plan_of
+from relinet.problems.planning.separation import Separator
 from tests.problems.planning import oracle
 
 CASES = Path(__file__).parents[2] / "planning"
@@ -72,6 +73,53 @@ def test_a_shore_that_gets_its_column_late_is_not_charged_twice(monkeypatch):
     monkeypatch.setattr(heuristic.Designer, "rebuild", lambda *_, **__: False)
     assert_cheapest(oracle.random_target(1016))
     assert_most_reliable(oracle.random_budget(1200))
+
+
+def assert_the_charges_leave_every_feasible_design(document, points):
+    """With its columns as low as their inequalities let them be, each design must meet the others."""
+    instance = relinet.load(document)
+    plan = plan_of(instance.network, instance.failure_model, instance.requirements)
+    separator = Separator(RiskBounds(judge.Judge(plan, relinet.Search(instance.network))), oriented=False)
+    links, size = len(document["links"]), len(separator.model.costs)
+    points = [np.pad(point, (0, size - links)) for point in points]
+    rows = [row for point in points for row in separator._risk(point, point[:links], 0.003)]
+    for number in np.flatnonzero(oracle.feasible(document)):
+        design = np.pad(number >> np.arange(links) & 1, (0, size - links)).astype(float)
+        for row in (row for row in rows if row.family == "charge"):
+            design[row.columns[-1]] += max(row.violation(design), 0)
+        assert all(row.violation(design) < 1e-6 for row in rows)
+
+
+def test_a_cutset_that_stands_in_for_the_sum_is_not_charged_on_top_of_it():
+    arcs = {"a1": 0.006, "a2": 0.006, "b1": 1e-7, "b2": 0.005, "b3": 1e-7}
+    links = [{"id": id, "from": "r", "to": id[0], "cost": 1, "failure": q, "existing": False} for id, q in arcs.items()]
+    document = {"format": 1, "problem": "min-cost-reliable", "directed": True, "nodes": list("rab"), "links": links}
+    document["failure_model"] = {"shocks": [{"links": ["b1", "b3"], "probability": 0.005}], "nodes": {}}
+    document["requirements"] = [{"terminals": list("rab"), "risk": 0.01}]
+    assert_the_charges_leave_every_feasible_design(document, np.array([[1.0, 0, 0, 1, 0], [1, 0, 1, 0, 0]]))
+
+
+@often
+@given(SEEDS)
+def test_the_charges_of_any_points_cut_off_no_feasible_design(seed):
+    rng, document = np.random.default_rng(seed), oracle.random_target(seed, nodes=4, links=9)
+    terminals = document["nodes"][: rng.integers(3, 5)]
+    risk = np.quantile(oracle.unreliabilities(document, terminals), rng.uniform(0.02, 0.3))
+    document["requirements"] = [{"terminals": terminals, "risk": float(np.clip(risk, 1e-12, 0.9))}]
+    existing = [link["existing"] for link in document["links"]]
+    assert_the_charges_leave_every_feasible_design(
+        document, np.maximum(rng.choice([0, 0, 0.5, 1, 1], (20, 9)), existing)
+    )
+
+
+def test_the_message_names_a_requirement_that_only_two_shocks_at_once_miss():
+    links = [{"id": id, "from": id[0], "to": id[1], "cost": 1, "failure": 0} for id in ("sa", "at", "sb", "bt", "su")]
+    links[-1]["failure"] = 0.001
+    requirements = [{"terminals": ["s", "t"], "risk": 1e-3}, {"terminals": ["s", "u"], "risk": 0.01}]
+    fields = {"requirements": requirements, "failure_model": {"nodes": {"a": 0.1, "b": 0.1}}}
+    result = relinet.solve({"format": 1, "problem": "min-cost-reliable", "links": links, **fields})
+    assert (result.status, result.details["least_unreliability"]) == ("infeasible", pytest.approx(0.01))
+    assert "several shocks at once" in result.message
 
 
 @often

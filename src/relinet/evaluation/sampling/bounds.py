@@ -1,10 +1,8 @@
 """Proved bounds on the unreliability of a system that is connected if all of it works."""
 
-from itertools import accumulate, chain
-
 import numpy as np
 
-from relinet.arrays import Ints
+from relinet.arrays import Ints, flattened
 from relinet.evaluation.sampling.kernels.bounds import de_caen_bound, disjoint_paths_bound
 from relinet.evaluation.sampling.listed_cuts import ListedCuts
 from relinet.evaluation.system import System
@@ -34,8 +32,7 @@ def upper_bound(system: System) -> float:
     for component, shock in enumerate(system.shocks, len(needs)):
         for link in shock.links:
             needs[link].append(component)
-    starts = np.fromiter(accumulate(map(len, needs), initial=0), np.int64)
-    parts = np.fromiter(chain.from_iterable(needs), np.int64)
+    starts, parts = flattened(needs)
     on_paths = _nodes_on_paths(graph, system.terminals)
     sequences = on_paths, on_paths[np.isin(on_paths, system.terminals)]
     bound = min(disjoint_paths_bound(graph, failures, starts, parts, waypoints) for waypoints in sequences)

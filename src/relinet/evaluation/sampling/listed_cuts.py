@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from itertools import accumulate, chain, count, islice
+from itertools import count, islice
 
 import numpy as np
 
-from relinet.arrays import Ints, Words
+from relinet.arrays import Ints, Words, flattened
 from relinet.evaluation.cuts import Parts, likeliest_cuts
 from relinet.evaluation.sampling.kernels.states import count_cuts, thin
 from relinet.evaluation.system import System
@@ -43,8 +43,7 @@ class ListedCuts:
             total += probability
         # In a dense network these are the likeliest, and may be more than there was time for.
         cuts |= dict(sorted(self._stars(system, _MIN_SHARE * total).items(), key=lambda star: -star[1])[:most])
-        self.starts = np.fromiter(accumulate(map(len, cuts), initial=0), np.int64)
-        self.members = np.fromiter(chain.from_iterable(cuts), np.int64)
+        self.starts, self.members = flattened(cuts)
         self.probabilities = np.fromiter(cuts.values(), np.float64)
         self.total = math.fsum(cuts.values())
 

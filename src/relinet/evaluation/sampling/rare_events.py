@@ -15,6 +15,7 @@ import numpy as np
 from relinet import clock
 from relinet.evaluation.exact.reductions import reduce_system
 from relinet.evaluation.sampling.bounds import lower_bound, upper_bound
+from relinet.evaluation.sampling.floor import can_separate
 from relinet.evaluation.sampling.listed_cuts import ListedCuts
 from relinet.evaluation.sampling.splitting import Population, Splitting
 from relinet.evaluation.system import Chances, System
@@ -58,7 +59,7 @@ def estimate_rare(system: System, effort: Effort, seed: int) -> Estimation:
     """Estimate the unreliability. Unless the time runs out, the same seed gives the same on any number of cores."""
     deadline = clock.now() + effort.seconds
     rest, taken_out = reduce_system(system)
-    if rest is None or rest.connects(rest.component_chances()[0] > 0):
+    if rest is None or not can_separate(rest):
         exactly = taken_out.unreliability, taken_out.unreliability
         return Estimation(taken_out.unreliability, exactly, exactly, 0)
     sampler = _Sampler(rest, taken_out, seed, clock.now() + _TIME_FOR_CUTS * effort.seconds)

@@ -5,13 +5,13 @@ import numpy as np
 from relinet import clock
 from relinet.arrays import Ints
 from relinet.evaluation.exact.shocks import star_bounds
-from relinet.evaluation.sampling.floor import SMALLEST, quick_lower_bound
+from relinet.evaluation.sampling.floor import SMALLEST, quick_lower_bound, surely_reached
 from relinet.evaluation.sampling.plain import DEFAULT_SAMPLES, at_least, estimate_plainly
 from relinet.evaluation.sampling.rare_events import Effort, Estimation, estimate_rare
 from relinet.evaluation.subject import Subject
 from relinet.evaluation.system import System
 from relinet.kernels.bits import count_bits
-from relinet.kernels.reach import reach_sets, reachable
+from relinet.kernels.reach import reach_sets
 
 _CHUNK = 2**13
 _FEW_CUTS = 4
@@ -39,8 +39,7 @@ def estimate_sites(subject: Subject, system: System, sites: Ints, effort: Effort
     deadline, root = clock.now() + effort.seconds, int(system.terminals[0])
     plain = effort._replace(samples=effort.samples or DEFAULT_SAMPLES, seconds=_TIME_FOR_PLAIN * effort.seconds)
     found = sample_sites(subject, system, sites, effort if subject.has_causes else plain, seed)
-    safe = reachable(system.graph(), system.working(system.component_chances()[0] > 0), root)
-    bounds = np.where(safe, 0, np.maximum(star_bounds(system), SMALLEST))[sites].tolist()
+    bounds = np.where(surely_reached(system), 0, np.maximum(star_bounds(system), SMALLEST))[sites].tolist()
     found = [at_least(each, bound) for each, bound in zip(found, bounds, strict=True)]
     vague = [at for at, each in enumerate(found) if each.relative_error > (effort.relative_error or 0)]
     pairs = {at: system._replace(terminals=np.array([root, sites[at]])) for at in vague}

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from relinet.arrays import Floats, Ints, Mask
+from relinet.arrays import Floats, Mask
 from relinet.kernels.flow import leaving_links
 from relinet.kernels.graph import Graph, graph_of
 from relinet.kernels.rooted_cuts import violated_cuts
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Formulation, Node, Solver, Tuning
 from relinet.mip.model import Model, Row, cover_row
+from relinet.mip.orientation import add_orientation
 from relinet.problems.edge_connected.definition import EdgeConnected
 from relinet.search import Outcome, Search
 from relinet.tolerances import LAZY_VIOLATION
@@ -19,7 +20,8 @@ def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") ->
     costs, terminals, paths = instance.network.costs, instance.terminals, instance.paths
     graph, model = graph_of(instance.network), Model()
     built = model.add_columns(costs)
-    arcs, carried = _orient(graph, model, built) if paths == 1 and not graph.directed else (graph, built)
+    is_tree = paths == 1 and not graph.directed
+    arcs, carried = (graph.bidirected(), add_orientation(model, built)) if is_tree else (graph, built)
 
     def violated_shores(links: Graph, capacities: Floats) -> Mask:
         return violated_cuts(links.reverse(), capacities, terminals, paths - LAZY_VIOLATION)
@@ -42,15 +44,3 @@ def auto(instance: EdgeConnected, search: Search, *, solver: Solver = "scip") ->
     # Where the number of paths is odd, zero-half cuts do the work of partition inequalities.
     formulation = Formulation(model, separate, heuristic=drop_spare_links, tuning=Tuning(solver_cuts=True))
     return branch_and_cut(formulation, search, solver)
-
-
-def _orient(graph: Graph, model: Model, built: Ints) -> tuple[Graph, Ints]:
-    """Give each link a column for either direction, which makes the cut inequalities much tighter.
-
-    A minimal design is a tree. With its links directed away from the root, one of them enters each set that holds a
-    terminal but not the root.
-    """
-    forward, backward = (model.add_columns(np.zeros(len(built)), integer=False) for _ in range(2))
-    signs = np.array([1.0, -1.0, -1.0])
-    model.add_rows(Row(columns, signs, lower=0.0) for columns in np.column_stack([built, forward, backward]))
-    return graph.bidirected(), np.append(forward, backward)

@@ -16,11 +16,10 @@ from relinet.kernels.flow import max_flow
 from relinet.kernels.graph import Graph
 from relinet.kernels.paths import approaches
 from relinet.search import Search
+from relinet.tolerances import LOG_ERROR
 
 _FLOW_ERROR = 1e-9
 """More than the relative error of a maximum flow."""
-_LOG_ERROR = 1e-12
-"""More than the relative error of a sum of logarithms: a cut that meets the risk exactly outweighs the budget."""
 MIN_ALLOWANCE = 1e-320
 """Keeps logarithms finite."""
 
@@ -39,7 +38,7 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """Some of an instance's links, numbered from 0; ``links`` holds their indices in the network.
+    """Some links of an instance with two terminals, numbered from 0; ``links`` holds their indices in the network.
 
     The search may be confined to designs that build the links ``forced``, and in which every cut between the
     terminals that avoids those links fails with a probability of at most ``cut_allowance``.
@@ -59,6 +58,10 @@ class Candidates:
     @property
     def root(self) -> int:
         return int(self.system.terminals[0])
+
+    @property
+    def sink(self) -> int:
+        return int(self.system.terminals[1])
 
     @cached_property
     def graph(self) -> Graph:
@@ -90,11 +93,11 @@ class Candidates:
     @cached_property
     def budget(self) -> float:
         """What the built links of each cut must outweigh, or they fail together too often."""
-        return -math.log(self.cut_allowance) * (1 - _LOG_ERROR)
+        return -math.log(self.cut_allowance) * (1 - LOG_ERROR)
 
     def approaches(self, lengths: Floats) -> Floats:
-        """Between two terminals: for each link, the least length of the rest of a path that takes it."""
-        return approaches(self.graph, lengths, self.root, self.system.terminals[1])
+        """For each link, the least length of the rest of a path that takes it."""
+        return approaches(self.graph, lengths, self.root, self.sink)
 
     def narrowed(self, kept: Mask) -> "Candidates":
         system = self.system.restrict(np.flatnonzero(kept)).compact()
@@ -113,14 +116,13 @@ class Candidates:
 
     def fails_cut_bound(self) -> bool:
         """Whether some cut fails too often even with all of its links built."""
-        others = self.system.terminals[1:].tolist()
         enough = self.budget * (1 - _FLOW_ERROR)
-        return any(max_flow(self.graph, self.weights, self.root, other, enough)[0] < enough for other in others)
+        return max_flow(self.graph, self.weights, self.root, self.sink, enough)[0] < enough
 
-    def is_infeasible(self, *, patient: bool = True) -> bool:
+    def is_infeasible(self) -> bool:
         """Whether no design is known, and all links together are found too unreliable."""
         try:
-            return self.search.design is None and not self.feasible(np.ones(len(self), np.bool_), patient=patient)
+            return self.search.design is None and not self.feasible(np.ones(len(self), np.bool_))
         except TooLarge:
             return False
 

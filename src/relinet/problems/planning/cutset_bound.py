@@ -36,15 +36,13 @@ from relinet.problems.planning.estimate import WHOLE_RISK, Estimate
 from relinet.problems.planning.kernels.envelope import Bounds, Cutsets, bound_cutsets
 from relinet.problems.planning.kernels.shores import entering_links, light_shores
 from relinet.problems.planning.plan import Plan
-from relinet.tolerances import TINY
+from relinet.tolerances import LOG_ERROR, TINY
 
 _MIN_SHARE = 0.02
 """Cutsets are looked for if they may use this share of an allowance."""
 _MIN_VIOLATION = 0.02
 _SHORES_A_NODE, _MAX_SHORES = 25, 2000
 _MAX_LEVEL = 12
-_LOG_ERROR = 1e-12
-"""More than the relative error of a sum of logarithms: a cutset that meets the risk exactly outweighs the budget."""
 
 
 class Charges(NamedTuple):
@@ -100,7 +98,7 @@ class CutsetBound:
         split = np.where(risk < 1, np.maximum(most**4, most * (risk - least) / (1 - least)) * WHOLE_RISK, np.inf)
         cutsets = self._cutsets(shores, np.zeros(len(shores), np.int64), separates, risk, tree, split)
         # The unreliability is concave in the hazard, so up to the allowance it lies above the chord.
-        hazard_shares = np.where(self.allowances < 1, -1 / np.log1p(-np.minimum(self.allowances, 1 - _LOG_ERROR)), 0.0)
+        hazard_shares = np.where(self.allowances < 1, -1 / np.log1p(-np.minimum(self.allowances, 1 - LOG_ERROR)), 0.0)
         return Charges(shores, cutsets, self._bound(cutsets, point), np.where(separates, hazard_shares, 0.0))
 
     def add_likeliest(self, estimate: Estimate, point: Floats, charges: Charges) -> Ints:
@@ -133,7 +131,7 @@ class CutsetBound:
     def _levels(self, root: int, strictest: Floats) -> list[tuple[Ints, Floats, int]]:
         """For each group of terminals with about the same risk, the coefficients of two roundings."""
         plan, levels = self.plan, []
-        budgets = -np.log(np.minimum(strictest, 1)) * (1 - _LOG_ERROR)
+        budgets = -np.log(np.minimum(strictest, 1)) * (1 - LOG_ERROR)
         for group in np.unique(np.ceil(budgets[budgets > 0])).tolist():
             nodes = np.flatnonzero(np.ceil(budgets) == group)
             budget = float(budgets[nodes].min())

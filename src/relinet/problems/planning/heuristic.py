@@ -51,40 +51,40 @@ class Designer:
                     self._build(design, link)
         self.rebuild(design, self.costs)
 
-    def follow(self, built: Floats) -> bool:
-        """Round an LP point, and say whether that gave the best design so far."""
-        return self.rebuild(built > 0.6, self.costs * (1.02 - built))
+    def follow(self, built: Floats) -> None:
+        """Round an LP point."""
+        self.rebuild(built > 0.6, self.costs * (1.02 - built))
 
-    def exchange(self) -> bool:
+    def exchange(self) -> None:
         """Try the best design without one or two of its links."""
         if (best := self.search.design) is None or not len(paid := np.flatnonzero(best & (self.costs > 0))):
-            return False
+            return
         dropped = self.rng.choice(paid, self.rng.integers(1, 3), p=self.costs[paid] / self.costs[paid].sum())
         design, prices = best.copy(), self.costs * self.rng.lognormal(0, _NOISE, len(best))
         design[dropped] = False
         prices[dropped[0]] += self.search.objective
-        return self.rebuild(design, prices)
+        self.rebuild(design, prices)
 
-    def rebuild(self, design: Mask, prices: Floats) -> bool:
-        """Complete and thin a design, favouring links of low price. Says whether it is the best so far."""
+    def rebuild(self, design: Mask, prices: Floats) -> None:
+        """Complete and thin a design, favouring links of low price."""
         rows: list[Row] = []
         for attempt in range(_MAX_TRIES):
             if not self._complete(design, prices, rows):
-                return False
+                return
             if attempt < _THINNINGS:
                 self._thin(design, prices)
             if self.costs[design].sum() >= self.search.objective or not self.plan.allows(design):
-                return False
+                return
             try:
                 shares = self.judge.shares(design, patient=False)
             except TooLarge:
-                return False
+                return
             if shares.max() <= 1:
                 self.room = np.minimum(self.room / np.maximum(shares, 0.99), 1)
-                return self.search.offer(design)
+                self.search.offer(design)
+                return
             if not (rows := self._missing(design, shares, attempt)):
-                return False
-        return False
+                return
 
     def _missing(self, design: Mask, shares: Floats, attempt: int) -> list[Row]:
         """What a design lacks that passed the estimates and failed the exact test, with more to spare each time."""

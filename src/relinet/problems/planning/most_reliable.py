@@ -29,6 +29,8 @@ def most_reliable_design(plan: Plan, search: Search, solver: Solver) -> Outcome:
     judge, existing = Judge(plan, search), plan.network.is_existing
     search.offer(existing, 0.0)
     least, (best, is_exact) = 0.0, _keep(judge, existing if search.design is None else search.design, 1.0)
+    if not is_exact:
+        best = min(1 - search.objective + _VISIBLE, 1.0)
     while least < (last := best * (1 - PRECISION)):
         is_close = is_exact and (best < _WIDE * least or best == 1)
         risk = last if is_close else min(max(math.sqrt(best * least), best * _LEAP), last)

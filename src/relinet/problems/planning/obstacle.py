@@ -1,8 +1,11 @@
 """Why no design meets a plan: the requirement, and the cutset or the shock that stands in its way."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from relinet.arrays import Ints
+from relinet.errors import first_few
 from relinet.evaluation.monte_carlo import estimate_reliability
 from relinet.evaluation.system import TooLarge
 from relinet.failures.shocks import Shock, ShockModel, rate_of
@@ -22,7 +25,11 @@ def obstacle(plan: Plan, search: Search) -> str:
     """Name the requirement that even all links together miss most, and give the detail ``least_unreliability``."""
     judge = Judge(plan, Search(plan.network, time_limit=min(_SECONDS, search.remaining)))
     found = [judge.events(plan.useful, at, _STEPS // len(plan.terminals)) for at in range(len(plan.terminals))]
-    worst = int(np.argmax([events.separated for events in found] / plan.allowances))
+    shares = [events.separated for events in found] / plan.allowances
+    # The events leave out what takes two shocks.
+    with suppress(TooLarge):
+        shares = np.maximum(shares, judge.shares(plan.useful, patient=False))
+    worst = int(shares.argmax())
     allowance, events = plan.allowances[worst], found[worst]
     requirement = Requirement(plan.terminals[worst], allowance).describe(plan.network)
     try:
@@ -55,13 +62,13 @@ def _estimate(plan: Plan, requirement: int, least: float) -> str:
 
 def _likeliest(plan: Plan, events: Events) -> str:
     if not len(events.chances):
-        return "too rare to be listed"
+        return "several shocks at once, or " * (len(plan.shocks) > 1) + "too rare to be listed"
     event, network = int(events.chances.argmax()), plan.network
     shore, scenario = events.shores[event], events.scenarios[event]
     struck = plan.scenarios[0][scenario]
     cut = leaving_links(plan.graph.reverse(), shore)
     cut = cut[plan.useful[cut]]
-    cut_off = _some([repr(network.nodes[node]) for node in np.flatnonzero(shore).tolist()])
+    cut_off = first_few([repr(network.nodes[node]) for node in np.flatnonzero(shore).tolist()], _MAX_NAMED)
     if not len(cut):
         return f"that no link that can work leads to {cut_off}"
     causes = [f"the {plan.shocks[scenario - 1].name}"] if struck[cut].any() else []
@@ -71,8 +78,4 @@ def _likeliest(plan: Plan, events: Events) -> str:
 
 
 def _ids(plan: Plan, links: Ints) -> str:
-    return _some(["{!r} ({}–{})".format(*plan.network.links[link][:3]) for link in links.tolist()])
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:_MAX_NAMED]) + (f" and {len(names) - _MAX_NAMED} more" if len(names) > _MAX_NAMED else "")
+    return first_few(["{!r} ({}–{})".format(*plan.network.links[link][:3]) for link in links.tolist()], _MAX_NAMED)

@@ -8,6 +8,8 @@ from relinet.kernels.flow import leaving_links
 from relinet.kernels.rooted_cuts import violated_cuts
 from relinet.mip.formulation import Node
 from relinet.mip.model import Model, Row, cover_row
+from relinet.mip.orientation import add_orientation
+from relinet.mip.rounding import nearly_all
 from relinet.problems.planning.bounds import RiskBounds
 from relinet.problems.planning.charge_columns import ChargeColumns
 from relinet.problems.planning.event_bound import EventBound
@@ -33,7 +35,9 @@ class Separator:
         self.built = model.add_columns(plan.network.costs, lower=existing, upper=plan.useful | existing)
         model.add_rows(Row(rivals, np.ones(len(rivals)), upper=1) for rivals in plan.choices)
         self.columns = ChargeColumns(model, plan) if bounds.has_one_sum else None
-        self.arcs = self._add_arcs() if oriented else None
+        # Where trees are feasible, undirected cuts lose half.
+        self.arcs = add_orientation(model, self.built) if oriented else None
+        self._inward = plan.graph.bidirected().reverse()
         self.undecided = np.inf
         self._root_bounds: list[float] = []
 
@@ -54,7 +58,7 @@ class Separator:
             return rows if any(row.violation(point) > _ROOT_MARGIN for row in rows) else self._lazy(built > 0.5)
         if rows or (node.depth and self.bounds.has_one_sum):
             return rows
-        return self._events(_nearly_all(built), np.arange(len(self.plan.terminals)), built, margin)
+        return self._events(nearly_all(built, _LEFT_OUT), np.arange(len(self.plan.terminals)), built, margin)
 
     def _has_had_enough(self, node: Node) -> bool:
         if node.depth:
@@ -73,7 +77,8 @@ class Separator:
             return rows
         estimate, charges = self.bounds.by_cutsets(built)
         summed = estimate.inequalities(built, margin, "risk")
-        if self.columns is not None and len(summed) > len(estimate.covers):
+        # Where one cutset stands in for the sum, the columns' charges would count on top of it.
+        if self.columns is not None and len(summed) > len(estimate.covers) and charges.weights.any():
             summed += self.columns.inequalities(estimate, charges, point)
         return rows + summed
 
@@ -99,27 +104,9 @@ class Separator:
             cover_row(self.built[~design], 1, "cover")
         ]
 
-    def _add_arcs(self) -> Ints:
-        """Point a tree of the design away from the root. Where trees are feasible, undirected cuts lose half."""
-        arcs = self.model.add_columns(np.zeros(2 * len(self.built)), integer=False)
-        signs = np.array([1.0, -1.0, -1.0])
-        self.model.add_rows(
-            Row(columns, signs, lower=0.0) for columns in np.column_stack([self.built, *np.split(arcs, 2)])
-        )
-        self._inward = self.plan.graph.bidirected().reverse()
-        return arcs
-
     def _directed_cuts(self, point: Floats) -> list[Row]:
         if self.arcs is None:
             return []
         terminals = self.bounds.groups[0].terminals
         shores = violated_cuts(self._inward, point[self.arcs].clip(0), terminals, 1 - _TREE_MARGIN)
         return [cover_row(self.arcs[leaving_links(self._inward, shore)], 1, "directed") for shore in shores]
-
-
-def _nearly_all(built: Floats) -> Mask:
-    """The smallest design that leaves out less than one link's worth of a point, which so violates its inequalities."""
-    order = np.argsort(built)
-    design = np.ones(len(built), dtype=np.bool_)
-    design[order[built[order].cumsum() < _LEFT_OUT]] = False
-    return design

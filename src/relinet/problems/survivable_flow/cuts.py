@@ -7,6 +7,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask
 from relinet.costs import ROUNDING
+from relinet.errors import first_few
 from relinet.instance import SUM_TOLERANCE
 from relinet.kernels.flow import leaving_links, max_flow
 from relinet.kernels.graph import graph_of
@@ -134,10 +135,9 @@ def _describe(instance: SurvivableFlow, cut: Cut) -> str:
     ends = f"from {network.nodes[instance.source]!r} to {network.nodes[instance.sink]!r}"
     if not len(cut.links):
         return f"in scenarios[{cut.scenario}], as in any other, the cut is empty: no path leads {ends}"
-    named = ", ".join(repr(network.links[link].id) for link in cut.links[:_MAX_NAMED])
-    more = f" and {len(cut.links) - _MAX_NAMED} more" if len(cut.links) > _MAX_NAMED else ""
+    named = first_few([repr(network.links[link].id) for link in cut.links], _MAX_NAMED)
     capacity = instance.capacities[cut.scenario, cut.links].sum()
     return (
-        f"in scenarios[{cut.scenario}] the cut of the links {named}{more} carries only {capacity:.12g} "
+        f"in scenarios[{cut.scenario}] the cut of the links {named} carries only {capacity:.12g} "
         f"of the demand {instance.demand:.12g} {ends}"
     )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Mask, Words
-from relinet.kernels.bits import weigh_bits
+from relinet.kernels.bits import weigh_bits, weigh_missing
 from relinet.kernels.jit import kernel, subroutine
 from relinet.problems.budgeted.kernels.cost_bound import rule_out_by_cost
 from relinet.problems.budgeted.kernels.designs import FREE, IN, OUT, Budgeted, Status, alive_given, failing
@@ -21,7 +21,6 @@ from relinet.problems.budgeted.kernels.probing import (
     probe_free_links,
     set_alive,
     usable_loss,
-    weigh_missing,
 )
 
 _PRICED_OUT = 1e-9

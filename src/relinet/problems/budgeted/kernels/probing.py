@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Words
-from relinet.kernels.bits import lowest_bit
+from relinet.kernels.bits import weigh_missing
 from relinet.kernels.graph import Graph
 from relinet.kernels.jit import subroutine
 from relinet.problems.budgeted.kernels.designs import FREE, OUT, Budgeted, Status
@@ -85,18 +85,6 @@ def probe_free_links(budgeted: Budgeted, batch: Batch, alive: Words, status: Sta
             damage[probed] = weigh_missing(batch.connected, connected, budgeted.weights)
             for word in range(words):
                 batch.alive[probed, copy * words + word] = alive[probed, word]
-
-
-@subroutine
-def weigh_missing(scenarios: Words, kept: Words, weights: Floats) -> float:
-    """The weight of those of ``scenarios`` that are not in ``kept``."""
-    total = 0.0
-    for at in range(len(scenarios)):
-        word = scenarios[at] & ~kept[at]
-        while word:
-            total += weights[64 * at + lowest_bit(word)]
-            word &= word - np.uint64(1)
-    return total
 
 
 @subroutine

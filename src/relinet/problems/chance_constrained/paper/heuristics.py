@@ -7,22 +7,19 @@ import numpy as np
 from relinet.arrays import Floats, Ints, Mask, flagged
 from relinet.failures.scenarios import unpack
 from relinet.mip.formulation import Node
-from relinet.problems.chance_constrained.kernels.spanning.designs import add_cheapest_tree
-from relinet.problems.chance_constrained.kernels.st.designs import thin_out
+from relinet.problems.chance_constrained.designs import complete_by_paths, offer_thinned, pair_of, spanning_of
+from relinet.problems.chance_constrained.kernels.spanning.designs import Spanning, add_cheapest_tree
+from relinet.problems.chance_constrained.kernels.st.pair import Pair
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance
-from relinet.problems.chance_constrained.spanning_designs import offer_thinned, spanning_of
-from relinet.problems.chance_constrained.st_designs import complete_by_paths, pair_of
 from relinet.search import Search
 from relinet.tolerances import INTEGRALITY
-
-_LINKS_AT_ONCE = 64
 
 
 class Heuristics(ABC):
     """Runs the second heuristic at once, and then both on the LP points that it is called with."""
 
-    def __init__(self, reduced: ReducedInstance, search: Search) -> None:
-        self.reduced = reduced
+    def __init__(self, reduced: ReducedInstance, question: Pair | Spanning, search: Search) -> None:
+        self.reduced, self.question = reduced, question
         self.search = search
         self.last_number = -1
         self.complete(np.zeros(len(reduced.costs), dtype=np.bool_), np.argsort(-reduced.costs, kind="stable"))
@@ -46,32 +43,21 @@ class Heuristics(ABC):
             largest_first[np.cumsum(self.reduced.costs[largest_first]) <= self.search.objective], len(order)
         )
         if self.reduced.feasible(design):
-            self.offer(design, order)
+            offer_thinned(self.question, design, order, self.search)
 
     @abstractmethod
     def complete(self, design: Mask, order: Ints) -> None:
         """Connect the cheapest scenario again and again, and offer the design if that makes it feasible."""
 
-    @abstractmethod
-    def offer(self, design: Mask, order: Ints) -> None:
-        """Offer a feasible design without the links that it can spare, which are tried in this order."""
-
 
 class PathHeuristics(Heuristics):
     def __init__(self, reduced: ReducedInstance, search: Search) -> None:
         self.pair = pair_of(reduced)
-        super().__init__(reduced, search)
+        super().__init__(reduced, self.pair, search)
 
     def complete(self, design: Mask, order: Ints) -> None:
         if complete_by_paths(self.pair, design, self.search):
-            self.offer(design, order)
-
-    def offer(self, design: Mask, order: Ints) -> None:
-        links = order[design[order]]
-        for first in range(0, len(links), _LINKS_AT_ONCE):
-            if not self.search.expired:
-                thin_out(self.pair, design, links[first : first + _LINKS_AT_ONCE])
-        self.search.offer(design)
+            offer_thinned(self.question, design, order, self.search)
 
 
 class TreeHeuristics(Heuristics):
@@ -79,14 +65,11 @@ class TreeHeuristics(Heuristics):
         self.spanning = spanning_of(reduced)
         self.works = np.ascontiguousarray(reduced.scenarios.works().T)
         self.cheapest_first = np.argsort(reduced.costs, kind="stable")
-        super().__init__(reduced, search)
+        super().__init__(reduced, self.spanning, search)
 
     def complete(self, design: Mask, order: Ints) -> None:
         while self.reduced.outweighs(failing := self.reduced.failing(design)):
             if self.reduced.costs @ design > self.search.objective or self.search.expired:
                 return
             add_cheapest_tree(self.spanning, design, self.works[unpack(failing, len(self.works))], self.cheapest_first)
-        self.offer(design, order)
-
-    def offer(self, design: Mask, order: Ints) -> None:
-        offer_thinned(self.spanning, design, order, self.search)
+        offer_thinned(self.question, design, order, self.search)

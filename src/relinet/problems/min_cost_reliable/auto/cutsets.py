@@ -12,7 +12,6 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints
 from relinet.kernels.flow import leaving_links, max_flow
-from relinet.kernels.graph import Graph
 from relinet.mip.model import Model, Row
 from relinet.problems.min_cost_reliable.auto.rounding import WHOLE_RISK, coefficients, strong_levels
 from relinet.problems.min_cost_reliable.candidates import Candidates
@@ -37,11 +36,10 @@ class CutsetInequalities:
     def separate(self, point: Floats) -> Iterator[Row]:
         """Yield the inequalities that a point violates."""
         built = point[: len(self.candidates)].clip(0)
-        terminals = self.candidates.system.terminals
         as_bridge = np.where(self.bridge_column < 0, 0, point[self.bridge_column].clip(0))
         for level, values in self.levels.items():
             capacities = values * built + as_bridge
-            for cut in _violated_cuts(self.candidates.graph, terminals, capacities, level):
+            for cut in _violated_cuts(self.candidates, capacities, level):
                 yield self._row(cut, level)
 
     def _row(self, cut: Ints, level: int) -> Row:
@@ -54,11 +52,10 @@ class CutsetInequalities:
         return Row(np.append(cut, bridges), values, lower=level, family="rounded")
 
     def _stars(self) -> Iterator[Ints]:
-        """The links out of the root, and those into each other terminal."""
+        """The links out of the root, and those into the sink."""
         graph, root = self.candidates.graph, self.candidates.root
         yield graph.link[graph.start[root] : graph.start[root + 1]]
-        for terminal in self.candidates.system.terminals[1:].tolist():
-            yield graph.entering(terminal)
+        yield graph.entering(self.candidates.sink)
 
     def _add_bridges(self) -> Ints:
         count = len(self.bridges)
@@ -72,15 +69,11 @@ class CutsetInequalities:
         return columns
 
 
-def _violated_cuts(graph: Graph, terminals: Ints, capacities: Floats, least: float) -> list[Ints]:
-    """For each terminal with clearly less flow than ``least``, the minimum cuts next to it and next to the root."""
-    root, *others = terminals.tolist()
-    backwards = graph.reverse()
-    enough = least - _VIOLATED
-    sides = {}
-    for terminal in others:
-        value, _, far = max_flow(backwards, capacities, terminal, root, enough)
-        if value < enough:
-            for side in (~far, max_flow(graph, capacities, root, terminal, enough)[2]):
-                sides[side.tobytes()] = side
+def _violated_cuts(candidates: Candidates, capacities: Floats, least: float) -> list[Ints]:
+    """If the flow is clearly less than ``least``, the minimum cuts next to the sink and next to the root."""
+    graph, root, sink, enough = candidates.graph, candidates.root, candidates.sink, least - _VIOLATED
+    value, _, far = max_flow(graph.reverse(), capacities, sink, root, enough)
+    if value >= enough:
+        return []
+    sides = {side.tobytes(): side for side in (~far, max_flow(graph, capacities, root, sink, enough)[2])}
     return [leaving_links(graph, side) for side in sides.values()]

@@ -2,12 +2,11 @@
 
 from functools import partial
 
-import numpy as np
-
-from relinet.arrays import Floats, Mask
+from relinet.arrays import Floats
 from relinet.mip.branch_and_cut import branch_and_cut
 from relinet.mip.formulation import Formulation, Node, Solver
 from relinet.mip.model import Row
+from relinet.mip.rounding import nearly_all
 from relinet.problems.min_cost_reliable.auto.cases import solve_by_cases
 from relinet.problems.min_cost_reliable.auto.cutsets import CutsetInequalities
 from relinet.problems.min_cost_reliable.auto.failure_events import event_inequalities
@@ -67,7 +66,7 @@ class _Callbacks:
         rows = list(self.cuts.separate(point))
         if node.integral or not rows:
             built = point[: len(self.candidates)]
-            rows += event_inequalities(self.candidates, _nearly_all(built), built, integral=node.integral)
+            rows += event_inequalities(self.candidates, nearly_all(built, _LEFT_OUT), built, integral=node.integral)
         return rows
 
     def heuristic(self, point: Floats, node: Node) -> None:
@@ -75,11 +74,3 @@ class _Callbacks:
         if due_at_root or (node.round == 0 and node.number % _NODES_A_REPAIR == 0):
             built = point[: len(self.candidates)].clip(0, 1)
             repair(self.candidates, built > 0.5, self.candidates.costs * (1.01 - built))
-
-
-def _nearly_all(built: Floats) -> Mask:
-    """The smallest design that leaves out less than one link's worth of a point, which so violates its inequalities."""
-    order = np.argsort(built)
-    design = np.ones(len(built), dtype=np.bool_)
-    design[order[built[order].cumsum() < _LEFT_OUT]] = False
-    return design

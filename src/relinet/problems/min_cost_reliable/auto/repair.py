@@ -6,7 +6,6 @@ from relinet.arrays import Floats, Ints, Mask
 from relinet.evaluation.exact.factoring import Factoring
 from relinet.evaluation.system import TooLarge
 from relinet.kernels.paths import shortest_paths, trace_path
-from relinet.kernels.reach import reachable
 from relinet.problems.min_cost_reliable.candidates import Candidates
 
 _EVENTS_TRIED = 8
@@ -54,17 +53,15 @@ def exchange(candidates: Candidates) -> None:
 
 
 def _detour(candidates: Candidates, design: Mask, events: Factoring, lengths: Floats, caution: float) -> Ints:
-    """The path to the nearest terminal that the likeliest event cuts off, or failing that some short new links."""
-    graph, terminals = candidates.graph, candidates.system.terminals
+    """The shortest path round the likeliest event, or failing that some short new links."""
+    graph, sink = candidates.graph, candidates.sink
     for event in np.argsort(-events.weights)[:_EVENTS_TRIED].tolist():
         unmended = np.minimum(events.weights[event] * candidates.system.failures / candidates.allowance, 1)
-        working = design.copy()
         open_lengths = np.where(design, 0.0, lengths) + caution * unmended
-        working[events.failed_in(event)], open_lengths[events.failed_in(event)] = False, np.inf
-        missed = terminals[~reachable(graph, working, candidates.root)[terminals]]
-        distances, entered_by = shortest_paths(graph, open_lengths, candidates.root, -1)
-        if np.isfinite(distances[missed]).all():
-            return trace_path(graph, entered_by, int(missed[distances[missed].argmin()]))
+        open_lengths[events.failed_in(event)] = np.inf
+        distances, entered_by = shortest_paths(graph, open_lengths, candidates.root, sink)
+        if np.isfinite(distances[sink]):
+            return trace_path(graph, entered_by, sink)
     new = np.flatnonzero(~design & np.isfinite(lengths))
     return new[np.argsort(lengths[new])[: 1 + len(new) // _BLIND_STEPS]]
 

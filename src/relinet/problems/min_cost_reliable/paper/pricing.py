@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from relinet.arrays import Ints
-from relinet.kernels.paths import shortest_paths
+from relinet.kernels.paths import distances_to
 from relinet.problems.min_cost_reliable.kernels.path_pricing import cheapest_new_path
 from relinet.problems.min_cost_reliable.paper.master import Duals, Master
 
@@ -47,10 +47,9 @@ class Pricer:
         """Solve AUX again and again. After a path that does not improve, only more reliable ones still can."""
         master = self.master
         search = self.master.candidates.search
-        backwards = self.graph.reverse()
         hazards = np.where(np.isinf(duals.prices), np.inf, master.hazards)
-        price_to_go = shortest_paths(backwards, duals.prices, master.sink, -1)[0]
-        hazard_to_go = shortest_paths(backwards, hazards, master.sink, -1)[0]
+        price_to_go = distances_to(self.graph, duals.prices, master.sink)
+        hazard_to_go = distances_to(self.graph, hazards, master.sink)
         link, neighbour = self.graph.link, self.graph.neighbour
         keys = hazards[link] + hazard_to_go[neighbour], duals.prices[link] + price_to_go[neighbour], self.owners
         promising_first = np.lexsort(keys)

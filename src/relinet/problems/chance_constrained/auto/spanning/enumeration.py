@@ -9,8 +9,8 @@ from relinet.costs import Resolution
 from relinet.problems.budgeted.enumeration import Enumerator
 from relinet.problems.budgeted.heuristic import Heuristic
 from relinet.problems.budgeted.kernels.designs import Budgeted, no_threats
+from relinet.problems.chance_constrained.designs import offer_thinned, spanning_of
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance
-from relinet.problems.chance_constrained.spanning_designs import offer_thinned, spanning_of
 from relinet.search import Search
 
 _FIRST_NODES = 400

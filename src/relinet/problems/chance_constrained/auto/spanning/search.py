@@ -9,8 +9,8 @@ from relinet.problems.chance_constrained.auto.spanning.bridge_model import Bridg
 from relinet.problems.chance_constrained.auto.spanning.bridge_separation import BridgeSeparator
 from relinet.problems.chance_constrained.auto.spanning.enumeration import settled_by_enumeration
 from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.problems.chance_constrained.designs import offer_thinned, spanning_of
 from relinet.problems.chance_constrained.preprocessing import ReducedInstance, preprocess
-from relinet.problems.chance_constrained.spanning_designs import offer_thinned, spanning_of
 from relinet.search import Outcome, Search
 from relinet.tolerances import INTEGRALITY
 

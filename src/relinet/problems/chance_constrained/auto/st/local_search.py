@@ -3,10 +3,10 @@
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, flagged
+from relinet.problems.chance_constrained.designs import complete_by_paths, offer_thinned
 from relinet.problems.chance_constrained.kernels.st.designs import thin_out
 from relinet.problems.chance_constrained.kernels.st.pair import Pair
 from relinet.problems.chance_constrained.kernels.st.repair import drop_dead_ends, repair
-from relinet.problems.chance_constrained.st_designs import complete_by_paths, thinned
 from relinet.search import Search
 from relinet.tolerances import INTEGRALITY
 
@@ -34,7 +34,7 @@ class Designer:
         design = np.zeros(len(self.pair.costs), dtype=np.bool_)
         repair(pair, design, pair.costs, 2 * pair.costs.mean(), np.inf)
         if complete_by_paths(pair, design, self.search):
-            self.search.offer(thinned(pair, design, self.search))
+            offer_thinned(pair, design, np.argsort(-pair.costs, kind="stable"), self.search)
 
     def improve(self) -> None:
         """Walk on from the best design."""

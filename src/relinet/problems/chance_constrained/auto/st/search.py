@@ -14,9 +14,9 @@ from relinet.problems.chance_constrained.auto.st.enumeration import settled_by_e
 from relinet.problems.chance_constrained.auto.st.inequalities import Separator
 from relinet.problems.chance_constrained.auto.st.local_search import Designer
 from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.problems.chance_constrained.designs import pair_of
 from relinet.problems.chance_constrained.kernels.st.pair import is_feasible
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.st_designs import pair_of
 from relinet.search import Outcome, Search
 
 

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relinet.arrays import Floats, Ints, Mask, Words
-from relinet.kernels.bits import lowest_bit, popcount
+from relinet.kernels.bits import popcount, weigh_missing
 from relinet.kernels.jit import kernel, subroutine
 from relinet.kernels.paths import distances_to
 from relinet.problems.chance_constrained.kernels.st.pair import Pair, Risk, outweighs
@@ -204,13 +204,7 @@ def _keep_working(before: Words, alive: Words, after: Words, risk: Risk) -> floa
         count += popcount(before[word] & ~alive[word])
     if risk.lightest == risk.heaviest or count * risk.lightest > risk.allowance:
         return count * risk.lightest
-    weight = 0.0
-    for word in range(len(before)):
-        lost = before[word] & ~alive[word]
-        while lost:
-            weight += risk.weights[64 * word + lowest_bit(lost)]
-            lost &= lost - np.uint64(1)
-    return weight
+    return weigh_missing(before, alive, risk.weights)
 
 
 @subroutine

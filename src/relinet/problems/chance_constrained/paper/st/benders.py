@@ -11,6 +11,7 @@ from relinet.mip.formulation import Node, Solver
 from relinet.mip.model import Row
 from relinet.mip.selection import select_rows
 from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.problems.chance_constrained.designs import pair_of
 from relinet.problems.chance_constrained.kernels.selection import deep_and_diverse
 from relinet.problems.chance_constrained.paper.heuristics import PathHeuristics
 from relinet.problems.chance_constrained.paper.scenario_model import benders_formulation
@@ -26,7 +27,6 @@ from relinet.problems.chance_constrained.paper.st.separation import (
     select,
 )
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.st_designs import pair_of
 from relinet.search import Outcome, Search
 from relinet.tolerances import LAZY_VIOLATION
 

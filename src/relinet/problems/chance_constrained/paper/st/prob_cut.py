@@ -8,11 +8,11 @@ from relinet.mip.formulation import Formulation, Node, Solver
 from relinet.mip.model import Model, Row
 from relinet.problems.chance_constrained.cover import cover_of
 from relinet.problems.chance_constrained.definition import ChanceConstrained
+from relinet.problems.chance_constrained.designs import pair_of
 from relinet.problems.chance_constrained.paper.heuristics import PathHeuristics
 from relinet.problems.chance_constrained.paper.st.prepass import apply_dominance
 from relinet.problems.chance_constrained.paper.st.separation import TUNING, Schedule, combine_and_reduce, select
 from relinet.problems.chance_constrained.preprocessing import preprocess
-from relinet.problems.chance_constrained.st_designs import pair_of
 from relinet.search import Outcome, Search
 
 
