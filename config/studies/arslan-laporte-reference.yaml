@@ -127,17 +127,23 @@ tables:
   table7: {experiments: settings}
   table8: &by_rival
     where: {method: combinatorial}
-    notes: Our runs are setting 12's with the combinatorial separator, and the paper's have its MIP.
+    notes: &rival_note Our runs are setting 12's with the combinatorial separator, and the paper's have its MIP and two hours.
   table9: *by_rival
-  table10: {where: {method: combinatorial}}
+  table10:
+    where: {method: combinatorial}
+    notes:
+      - *rival_note
+      - The paper's ten networks are set beside ours in its order. They are not the same networks.
   table11: {where: *auto}
-  table12: &by_auto {where: *auto, notes: "Our runs are auto's, and the paper's are those of its setting 12."}
-  table13: *by_auto
-  table14: *by_auto
-  table15: *by_auto
-  table16: *by_auto
-  table17: *by_auto
-  table18: *by_auto
+  table12: &group2 {where: *auto, notes: "Our runs are auto's in 5 s, and the paper's those of its setting 12 in two hours."}
+  table13: *group2
+  table14: *group2
+  table15: &group3
+    where: *auto
+    notes: Our runs are auto's in 2 s, on one network of each set. The paper's are those of its setting 12 in two hours, on all.
+  table16: *group3
+  table17: *group3
+  table18: *group3
   speedups:
     title: auto against setting 12 with the combinatorial separator, on the first group
     experiments: group1
@@ -146,7 +152,6 @@ tables:
       - {label: Solved, where: {solved: true}, stat: share, format: .1%, columns: method}
       - {label: Seconds, of: time, stat: geomean, format: .3f, columns: method}
       - {label: Speed-up, of: time, where: *auto, versus: {method: combinatorial}, compare: speedup, format: .1f}
-    notes: The limits are 30 s for auto and 5 s for setting 12.
 
 plots:
   figure1: {where: *auto}

@@ -245,6 +245,21 @@ def test_times_from_two_machines_are_not_mixed_in_silence(tmp_path):
     assert table(tmp_path, rows, "values: nodes")[0].caveat == ""
 
 
+def test_a_shorter_limit_is_pointed_out_and_wins_nothing(tmp_path):
+    rows = [run("brief", status="feasible", time_limit=2.0), run("a", seconds=5.0), run("b", seconds=9.0)]
+    grid = table(tmp_path, rows, "{columns: method, values: {of: time, bold: min}}")[0]
+    assert [cell.bold for cell in grid.cells[0]] == [False, True, False]
+    assert grid.caveat == "Unequal limits: 1 of 3 runs (brief) stopped at 2 s, where others had up to 100 s."
+    assert table(tmp_path, rows, "values: {where: {solved: true}}")[0].caveat == grid.caveat
+    assert table(tmp_path, [run("brief", time_limit=2.0), *rows[1:]], "values: time")[0].caveat == ""
+
+
+def test_iterations_that_a_limit_cut_short_give_a_bound(tmp_path):
+    rows = [run("a", status="feasible", details={"iterations": 30}), run("b", details={"iterations": 10})]
+    grid = table(tmp_path, rows, "values: {of: iterations, where: {method: a}, versus: {method: b}}")[0]
+    assert grid.cells[0][0].text == "≥ 3 (1)"
+
+
 def test_memory_is_what_a_run_itself_took_or_nothing(published):
     of_its_process = timed("auto", 1, peak_memory_mb=260.0)
     assert "Memory (MB)" not in published(of_its_process)("summary")["auto"]

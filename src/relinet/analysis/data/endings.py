@@ -26,6 +26,12 @@ def endings(frame: pd.DataFrame, declared: Mapping[str, bool]) -> dict[str, pd.S
     return {"solved": solved, "heuristic": heuristic, "hit_limit": hit_limit, "time": time}
 
 
+def stopped_sooner(frame: pd.DataFrame) -> pd.Series:
+    """Flag the runs that hit a shorter time limit than another of these runs had on their instance."""
+    longest = frame["time_limit"].groupby(frame["instance"].to_numpy()).transform("max")
+    return frame["hit_limit"] & (frame["status"] != "memory") & (frame["time_limit"] < longest)
+
+
 def _acts_as_heuristic(frame: pd.DataFrame, solved: pd.Series, stopped: pd.Series) -> pd.Series:
     """Flag the runs of the methods that find designs but never a bound, or mostly end by themselves with no proof."""
     kinds = {

@@ -33,7 +33,12 @@ def full_names(frame: pd.DataFrame, name: str) -> list[str]:
 
 def efforts(frame: pd.DataFrame) -> list[str]:
     """List the metrics that grow for as long as a run goes on."""
-    return [*_TIMES, "nodes", "cuts", *(name for name in frame if name.startswith("cuts."))]
+    return [
+        *_TIMES,
+        "nodes",
+        "cuts",
+        *(name for name in frame if name.startswith("cuts.") or name == "details.iterations"),
+    ]
 
 
 def is_timed(formula: str | None) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from relinet.analysis.data.endings import stopped_sooner
 from relinet.analysis.data.metrics import full_names, measure, numbers, plain, spelling, trait
 from relinet.analysis.data.pairing import codes, compared, seed_pools, siblings
 from relinet.arrays import Floats, Ints, Mask
@@ -59,6 +60,11 @@ class Selection:
 
     def flags(self, name: str) -> Mask:
         return self._pool[name].to_numpy(np.bool_)[self._kept]
+
+    @cached_property
+    def stopped_sooner(self) -> Mask:
+        shown = self._pool[["instance", "status", "time_limit", "hit_limit"]][self._kept].reset_index(drop=True)
+        return stopped_sooner(shown).to_numpy(np.bool_)
 
     def once(self, positions: Ints) -> Ints:
         """Drop the repeats of a run that appears for several experiments."""

@@ -56,8 +56,8 @@ class _Entries:
         self._selection, self._value, self._samples = selection, value, samples
         self._seeds = selection.numbers("method_seed")
         self._seeded = not np.isnan(self._seeds).all()
-        # A heuristic's time buys no proof, so it is never the best time.
-        self._apart = selection.flags("heuristic") & samples.concerns & is_timed(value.of)
+        # A heuristic's time buys no proof, so it is never the best time. Nor is a limit that is shorter than others'.
+        self._apart = (selection.flags("heuristic") | selection.stopped_sooner) & samples.concerns & is_timed(value.of)
         # That a heuristic proves no optimum is no result, and must not read as a count of 0.
         counts_proofs = value.of is None and "solved" in value.where
         self._unproving = selection.flags("heuristic") & ~selection.flags("solved") & counts_proofs

@@ -8,6 +8,7 @@ import numpy as np
 
 from relinet.arrays import Floats, Ints
 
+MAX_SERIES = 24
 # Okabe and Ito's palette without its yellow, which vanishes on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 

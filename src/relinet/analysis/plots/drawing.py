@@ -58,31 +58,25 @@ def node_map_figure(
     values: Mapping[str, float],
     *,
     label: str,
-    links: Iterable[str] | None = None,
     terminals: Sequence[str] = (),
     title: str = "",
-    span: tuple[float, float] | None = None,
 ) -> Figure:
-    """Colour nodes by their ``values``, on a logarithmic scale called ``label``.
-
-    ``links`` are the built ones, by default all. The scale covers ``span``, by default the positive values.
-    """
+    """Colour nodes by their ``values``, on a logarithmic scale called ``label``."""
     amounts = np.full(len(network.nodes), np.nan)
     amounts[network.find_nodes(values)] = list(values.values())
     if (amounts < 0).any() or np.isinf(amounts).any():
         raise InputError(f"{label}: a logarithmic scale has no place for a negative or an infinite value.")
     written = len(amounts) <= _MAX_VALUES_WRITTEN
     notes = ["" if math.isnan(amount) else f" ({number_cell(amount).text})" for amount in amounts] if written else []
-    built = [link.id for link in network.links] if links is None else links
+    built = [link.id for link in network.links]
     with _drawing(network, built, title, notes, margin=1.0) as (figure, sketch):
         sketch.draw_links(quiet=True)
-        if links is None:
-            sketch.key.pop("built", None)
+        sketch.key.pop("built", None)
         growth = min(2500 / max(len(amounts), 1), 80)
         sketch.mark(np.isnan(amounts), "no value", growth=0, color="white", edgecolors=GREY, linewidths=0.6)
         sketch.mark(amounts == 0, "0", growth=growth / 3, marker="D", color="white", edgecolors="black", linewidths=0.6)
         if (amounts > 0).any():
-            _colour(figure, sketch, amounts, span, label, growth)
+            _colour(figure, sketch, amounts, label, growth)
         sketch.draw_terminals(terminals, hollow=True)
     return figure
 
@@ -112,11 +106,9 @@ def _drawing(
         sketch.write_names(notes)
 
 
-def _colour(
-    figure: Figure, sketch: Sketch, amounts: Floats, span: tuple[float, float] | None, label: str, growth: float
-) -> None:
+def _colour(figure: Figure, sketch: Sketch, amounts: Floats, label: str, growth: float) -> None:
     positive = amounts[amounts > 0]
-    low, high = span if span is not None and 0 < span[0] <= span[1] else (positive.min(), positive.max())
+    low, high = positive.min(), positive.max()
     if high < 2 * low:
         # Over so short a range, strong colours would make much of nothing.
         low, high = low / 1.5, high * 1.5

@@ -85,7 +85,9 @@ class Trend(Kind):
         x = Scale(self.x.label, log, ticks=dict(zip(places, map(self.x.name, ranks), strict=True)) if named else None)
         whole = self.y.statistic in ("count", "distinct")
         y = Scale(label_of(self.y), "y" in self.plot.log, _is_percent(format_of(self.y)), whole)
-        return Panel(x, y, traces, _legend_of_signs(traces))
+        entries = (self.ours.get((rank, *series.key)) for series in members for rank in ranks.tolist())
+        undecided = sum(entry.limited.both for entry in entries if entry is not None)
+        return Panel(x, y, traces, _legend_of_signs(traces) + _left_out(undecided))
 
     def _traces(self, series: Series, ranks: Ints, places: Floats) -> list[Trace]:
         """Give our values and the paper's."""
@@ -133,14 +135,16 @@ class Scatter(Kind):
                 trace = Trace(series.name, series.look, "points", self.across[runs], self.up[runs])
                 owners = np.arange(len(runs))
                 traces.append(replace(trace, runs=self.selection.rows[runs], owners=owners, signs=signs * any(signs)))
-        remarks = _legend_of_signs(traces)
         shown = np.concatenate([series.runs for series in members])
-        if undecided := self.samples.undecided[shown].sum():
-            remarks.append(f"{undecided:,} not shown: both sides hit limits")
+        remarks = _legend_of_signs(traces) + _left_out(int(self.samples.undecided[shown].sum()))
         for which, values in (("x", self.across[shown]), ("y", self.up[shown])):
             if which in self.plot.log and (hidden := np.count_nonzero(values <= 0)):
                 remarks.append(f"{hidden:,} not shown: {which} ≤ 0")
         return Panel(self.x, self.y, traces, remarks)
+
+
+def _left_out(undecided: int) -> list[str]:
+    return [f"{undecided:,} not shown: both sides hit limits"] if undecided else []
 
 
 def _sign(entry: Entry) -> str:

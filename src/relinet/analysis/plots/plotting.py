@@ -12,7 +12,7 @@ from relinet.analysis.data.caveats import caveat_of
 from relinet.analysis.data.grouping import Axis, Key, placed, split
 from relinet.analysis.data.runs import Runs
 from relinet.analysis.data.selection import Selection
-from relinet.analysis.plots.chart import COLOURS, Chart
+from relinet.analysis.plots.chart import COLOURS, MAX_SERIES, Chart
 from relinet.analysis.plots.curves import Convergence, Profile, Quality, Solved
 from relinet.analysis.plots.designs import draw_designs
 from relinet.analysis.plots.kinds import Kind, Scatter, Series, Trend
@@ -23,7 +23,6 @@ from relinet.errors import InputError
 from relinet.study.spec.outputs import Plot, check_published
 
 _MAX_PANELS = 24
-_MAX_SERIES = 24
 _KINDS: dict[str, type[Kind]] = {
     "line": Trend, "bar": Trend, "scatter": Scatter, "solved": Solved, "profile": Profile, "quality": Quality,
     "convergence": Convergence,
@@ -61,9 +60,9 @@ def _chart(runs: Runs, plot: Plot, selection: Selection, paths: Sequence[Path]) 
     kind = _KINDS[plot.kind](runs, plot, selection, axes)
     panels, held = [], [kind.partners]
     for key, series in list(members.items())[:_MAX_PANELS]:
-        cut = f" (the first {_MAX_SERIES} of {len(series)} series)" if len(series) > _MAX_SERIES else ""
-        panels.append(replace(kind.panel(series[:_MAX_SERIES]), title=_title(axes[:-1], key) + cut))
-        held += [selection.rows[one.runs] for one in series[:_MAX_SERIES]]
+        cut = f" (the first {MAX_SERIES} of {len(series)} series)" if len(series) > MAX_SERIES else ""
+        panels.append(replace(kind.panel(series[:MAX_SERIES]), title=_title(axes[:-1], key) + cut))
+        held += [selection.rows[one.runs] for one in series[:MAX_SERIES]]
     caveat = _caveat(runs, held, len(members), timed=kind.timed)
     chart = Chart(panels, 1 if kind.wide else _columns(axes[:-1], len(panels)), kind.wide, caveat)
     render(chart, paths)

@@ -25,8 +25,9 @@ _HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----", "++++", "||||")
 def render(chart: Chart, paths: Sequence[Path]) -> None:
     """Draw a chart to each path. While the colours last, all panels share one legend."""
     count = len(chart.panels)
-    names = {trace.name for panel in chart.panels for trace in panel.traces if not trace.cited}
-    alike = len(names) <= len(COLOURS) or count == 1
+    looks = {(trace.name, trace.look) for panel in chart.panels for trace in panel.traces if not trace.cited}
+    is_unambiguous = len(looks) == len(dict(looks)) == len({look for _, look in looks})
+    alike = (is_unambiguous and len(looks) <= len(COLOURS)) or count == 1
     width = 7.5 if chart.wide else 5.6 if count == 1 else 3.5
     height = (3.5 if count == 1 else 2.2 if chart.wide else 2.8) + (0 if alike else 0.7)
     titles = [panel.title for panel in chart.panels]

@@ -5,14 +5,12 @@ from pathlib import Path
 import numpy as np
 
 from relinet.analysis.data.statistics import SHORTEST
-from relinet.analysis.plots.chart import Chart, Panel, Scale, Trace
+from relinet.analysis.plots.chart import MAX_SERIES, Chart, Panel, Scale, Trace
 from relinet.analysis.plots.rendering import render
 from relinet.analysis.report.comparison import SIDES, Comparison
 from relinet.analysis.report.page import Page, Picture, Section, write_page
 from relinet.analysis.report.provenance import provenance
 from relinet.analysis.tables.table_files import TABLE_SUFFIXES, write_table
-
-_MAX_SERIES = 24
 
 
 def write_comparison(comparison: Comparison, folder: Path) -> Path:
@@ -47,8 +45,8 @@ def _times(comparison: Comparison) -> Chart:
         traces.append(
             Trace(method, look, "points", group["time_old"].to_numpy(), group["time_new"].to_numpy(), texts=texts)
         )
-    remarks = [f"The first {_MAX_SERIES} of {len(traces)} methods"] if len(traces) > _MAX_SERIES else []
+    remarks = [f"The first {MAX_SERIES} of {len(traces)} methods"] if len(traces) > MAX_SERIES else []
     if cut := (pairs["hit_limit_old"] | pairs["hit_limit_new"]).sum():
         remarks.append(f"Pairs in which a time is the limit: {cut:,}")
     x, y = (Scale(f"{side.title()} time (s)", log=True, limits=span) for side in SIDES)
-    return Chart([Panel(x, y, traces[:_MAX_SERIES], remarks, diagonal=True)], caveat=comparison.caveat)
+    return Chart([Panel(x, y, traces[:MAX_SERIES], remarks, diagonal=True)], caveat=comparison.caveat)

@@ -4,10 +4,7 @@ import base64
 import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
-
-from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from relinet import __version__
 from relinet.analysis.data.findings import Finding
@@ -15,6 +12,7 @@ from relinet.analysis.plots.chart import Chart
 from relinet.analysis.report.content import MAX_ROWS, Content
 from relinet.analysis.report.packing import plotting_library
 from relinet.analysis.report.run_list import RunList
+from relinet.analysis.report.templating import template
 from relinet.analysis.tables.grid import Grid
 from relinet.study.files import write_text
 
@@ -67,11 +65,4 @@ def write_page(page: Page, path: Path) -> None:
     sections = [part for part in page.sections if part.tables or part.pictures or part.facts or part.runs]
     content = Content(next((section.runs for section in sections if section.runs), None))
     constants = {"version": __version__, "most_rows": MAX_ROWS, "library": plotting_library}
-    write_text(path, _template().render(page=page, sections=sections, content=content, **constants))
-
-
-@cache
-def _template() -> Template:
-    loader = PackageLoader("relinet.analysis.report")
-    jinja = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    return jinja.get_template("page.html")
+    write_text(path, template("page.html").render(page=page, sections=sections, content=content, **constants))

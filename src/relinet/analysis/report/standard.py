@@ -78,7 +78,7 @@ def standard_plots(runs: Runs) -> dict[str, Plot]:
         return {}
     listed = _listed(runs)
     exact = listed[~listed["heuristic"] & (listed["status"] != "error")].groupby("experiment", sort=False)
-    methods, limits = exact["method"].nunique(), listed.groupby("experiment")["time_limit"].nunique()
+    methods = exact["method"].nunique()
     shown = {
         "solved": ("Runs solved over time", methods.index.tolist()),
         "profile": ("Performance profiles: higher is better", methods.index[methods > 1].tolist()),
@@ -88,15 +88,7 @@ def standard_plots(runs: Runs) -> dict[str, Plot]:
     plots: dict[str, dict[str, object]] = {}
     for kind, (title, experiments) in shown.items():
         if experiments or (kind == "solved" and not listed["heuristic"].any()):
-            uneven = ", ".join(name for name in experiments if limits[name] > 1)
-            notes = [f"Time limits differ within: {uneven}. Methods with shorter ones get less far."] if uneven else []
-            plots[kind] = {
-                "kind": kind,
-                "title": title,
-                "experiments": experiments,
-                "panels": "experiment",
-                "notes": notes,
-            }
+            plots[kind] = {"kind": kind, "title": title, "experiments": experiments, "panels": "experiment"}
     if keys := _showcase(runs):
         panels = ["problem", "network"]
         plots["designs"] = {"kind": "designs", "title": "Some of the designs", "panels": panels, "where": {"key": keys}}
@@ -122,7 +114,7 @@ def _telling(frame: pd.DataFrame) -> list[str]:
 
 def _listed(runs: Runs) -> pd.DataFrame:
     """List each run once for each of its experiments."""
-    frame = runs.frame[["experiments", "method", "status", "heuristic", "time_limit"]]
+    frame = runs.frame[["experiments", "method", "status", "heuristic"]]
     return frame.explode("experiments", ignore_index=True).rename(columns={"experiments": "experiment"})
 
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from relinet.analysis.plots.chart import COLOURS
 from relinet.analysis.plots.style import GREY, log_scale, new_figure, svg_text
+from relinet.analysis.report.templating import template
 
 
 class Listing(NamedTuple):
@@ -31,9 +30,7 @@ class UpgradePage:
     weak_spots: Listing
 
     def html(self) -> str:
-        loader = PackageLoader("relinet.analysis.report")
-        templates = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-        return templates.get_template("upgrade.html").render(page=self)
+        return template("upgrade.html").render(page=self)
 
 
 def curve_svg(levels: Sequence[tuple[float, float, bool]], chosen: float, target: float, *, worst: bool) -> str:

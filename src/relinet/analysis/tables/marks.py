@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from relinet.analysis.data.caveats import named
+from relinet.analysis.data.caveats import listed_limits, named
 from relinet.analysis.data.statistics import Limited
 from relinet.analysis.data.tally import Entry
 from relinet.analysis.tables.grid import Cell, number_cell
@@ -73,7 +73,7 @@ def time_notes(frame: pd.DataFrame, rows: Ints) -> list[str]:
     exact, heuristics = runs[~runs["heuristic"]], runs["method"][runs["heuristic"]]
     notes = []
     if len(limits := exact["time"][exact["hit_limit"]]):
-        listed = " or ".join(f"{limit:,g}" for limit in sorted(limits.unique()))
+        listed = listed_limits(limits)
         notes.append(f"Not solved here: {len(limits):,} of {len(exact):,} runs, with a limit of {listed} s.")
     if len(heuristics):
         notes.append(f"The time of a heuristic ({named(heuristics)}) is the time that it used, with no proof.")

@@ -97,4 +97,8 @@ def time_left(done: int, total: int, seconds: float) -> str:
     """Estimate by the average pace so far, since single runs differ too much for a recent one."""
     if done == total:
         return f"in {timedelta(seconds=round(seconds))}"
-    return f"about {timedelta(seconds=round(seconds * (total - done) / done))} left" if done else "time left unknown"
+    return (
+        f"about {timedelta(seconds=round(seconds * (total - done) / done))} left at this pace"
+        if done
+        else "time left unknown"
+    )

@@ -65,7 +65,11 @@ class RunDialog {
     part("pre").textContent = stored.log || "This run wrote no log.";
     const fact = ([label, text]) => element("div", {}, element("dt", {}, label), element("dd", {}, text));
     part("dl").replaceChildren(...this.facts(run, stored).map(fact));
-    const link = (other) => element("button", { textContent: this.name(other), onclick: () => this.open(other) });
+    const limits = this.runs.column("Limit (s)")?.values ?? [];
+    const limit = (other) =>
+      limits[other] && limits[other] !== limits[run] ? `, limit ${formatted(limits[other], "rounded")} s` : "";
+    const link = (other) =>
+      element("button", { textContent: this.name(other) + limit(other), onclick: () => this.open(other) });
     part(".peers").replaceChildren(
       ...(others.length ? ["On the same instance:", ...others.slice(0, 40).map(link)] : []),
     );
