@@ -153,3 +153,13 @@ def test_our_tree_and_scip_agree_on_a_graph_of_the_paper(public_data):
     draft = prepare(relinet.read_network(public_data / "orlib" / "rcsp5.txt"), Settings(first_to_last=True))
     instance = relinet.pose(draft, "chance-constrained", risk=0.05, scenarios=200, fresh_samples=0)
     assert optimum(instance, "auto").objective == optimum(instance, "auto", solver="scip").objective
+
+
+@pytest.mark.parametrize(("cheap", "loop", "dear"), [(0.1, 0, 1e6), (0.3, 0, 1e4), (0.2, 0.1, 1e7)])
+def test_a_dear_ear_does_not_break_a_tie_between_cheap_ones(cheap, loop, dear):
+    costs = {"sx": cheap, "xt": 0.1, "sv": dear, "vx1": loop, "vx2": loop, "st": dear + 1}
+    links = [{"id": id, "from": id[0], "to": id[1], "cost": cost} for id, cost in costs.items()]
+    scenarios = [{"failed": failed} for failed in (["sx", "vx1"], ["sx", "vx2"], ["sv"])]
+    fields = {"terminals": ["s", "t"], "risk": 0, "scenarios": scenarios}
+    result = relinet.solve({"format": 1, "problem": "chance-constrained", "links": links, **fields})
+    assert (result.status, set(result.links)) == ("optimal", costs.keys() - {"st"})

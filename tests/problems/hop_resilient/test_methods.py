@@ -153,3 +153,14 @@ def test_a_search_for_failure_sets_that_is_split_into_short_calls_stays_exact(mo
     monkeypatch.setattr(separation, "_TREE", separation.Effort(0.98, 1, 1))
     assert [optimum(instance) for instance in instances] == optima
     assert all(optima)
+
+
+def test_auto_ends_where_the_solver_cannot_tell_designs_apart(monkeypatch):
+    monkeypatch.setattr("relinet.mip.objective._MAX_NEAR_TIES", 3)
+    stages = [(str(at), str(at + 1), int(prime**0.5 * 1e12)) for at, prime in enumerate((2, 3, 5, 7, 11, 13))]
+    links = [{"id": u + twin, "from": u, "to": v, "cost": cost} for u, v, cost in stages for twin in "ab"]
+    fields = {"terminals": ["0", "6"], "hops": 6, "backup_hops": 6, "max_failures": 0}
+    document = {"format": 1, "problem": "hop-resilient", "links": links, **fields}
+    result = relinet.solve(document, options={"solver": "scip"}, time_limit=30)
+    assert (result.status, "not proved optimal" in result.message) == ("feasible", True)
+    assert result.seconds < 20

@@ -115,3 +115,8 @@ def test_repair_and_prune_leave_a_feasible_design_with_no_spare_link(directed):
             assert all(carried(graph, row * design) >= 1 for row in shares)
             for link in np.flatnonzero(design):
                 assert any(carried(graph, row * design * (np.arange(LINKS) != link)) < 1 for row in shares)
+
+
+def test_tiny_weights_give_no_invalid_rounding():
+    rounded, depth = best_rounding(np.array([1, 1e-20, 2e-20, 1]), np.array([0.7, 0.5, 0.2, 0.1]))
+    assert not depth or min(rounded[0], rounded[3]) >= 1 - 1e-9

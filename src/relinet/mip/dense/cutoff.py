@@ -2,11 +2,12 @@
 
 import math
 
-from relinet.costs import OPTIMALITY_TOLERANCE, cost_step
+from relinet.costs import OPTIMALITY_TOLERANCE, ROUNDING, cost_step
 
 __all__ = ["cost_step", "cutoff_below"]
 
 
 def cutoff_below(best: float, step: float) -> float:
     """The most that a design can cost if it is better than ``best``, given the :func:`cost_step`."""
-    return min(best - (0.9999 * step or OPTIMALITY_TOLERANCE / 100 * best), math.nextafter(best, -math.inf))
+    saving, rounding = 0.9999 * step or OPTIMALITY_TOLERANCE / 100 * best, ROUNDING * abs(best)
+    return min(best - max(saving - 10 * rounding, rounding), math.nextafter(best, -math.inf))

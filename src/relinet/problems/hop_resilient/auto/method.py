@@ -51,8 +51,12 @@ def _solve_parts(parts: list[Component], whole: Search, solver: Solver | None) -
                     search.prove(search.objective)
             search.leave_root()
             add_up(searches, whole)
-        waiting = [(part, search, designer) for part, search, designer in waiting if not search.closed]
-    return Outcome.STOPPED if waiting else Outcome.COMPLETE
+            whole.message = search.message or whole.message
+        # A solver that gave up has said why, and would give up again.
+        waiting = [
+            (part, search, designer) for part, search, designer in waiting if not (search.closed or search.message)
+        ]
+    return Outcome.COMPLETE if all(search.closed for search in searches) else Outcome.STOPPED
 
 
 def _solve_part(part: Component, search: Search, designer: Designer, solver: Solver | None) -> Outcome:

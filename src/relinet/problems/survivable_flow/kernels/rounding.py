@@ -10,6 +10,8 @@ from relinet.tolerances import INTEGRALITY, TINY
 
 _MIN_FRACTION = 0.02
 _MAX_STEPS = 50
+_MIN_DIVISOR = 1e-6
+"""As a share of the largest weight. A smaller one would leave the quotients' fractions to rounding error."""
 
 
 @subroutine
@@ -53,6 +55,8 @@ def best_rounding(weights: Floats, point: Floats) -> tuple[Floats, float]:
             if choice >= 0 and values[choice] > 1 - INTEGRALITY:
                 continue
             divisor = largest if choice < 0 else used_weights[choice]
+            if divisor < _MIN_DIVISOR * largest:
+                continue
             violation = _round(used_weights, values, built, divisor, rounded)
             if violation > 0:
                 norm = TINY

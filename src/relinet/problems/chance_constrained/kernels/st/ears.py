@@ -285,9 +285,11 @@ def _descend(pair: Pair, ears: Ears, at: int, level: int) -> None:
     members, length, end = ears.top[2], ears.sums[at, _LENGTH], ears.place[ears.positions[at, _NODE]]
     for earlier in range(level + 1):
         (back, first), (on, last) = _way(ears, earlier, start, 0), _way(ears, earlier, end, 1)
-        for place in range(size, members):
-            along = ears.sums[base + 1 + place - size, _LENGTH]
-            ears.ways[earlier, place, 0], ears.ways[earlier, place, 1] = back + along, on + length - along
+        for place in range(members - 1, size - 1, -1):
+            # Summed from the end: the difference of two long lengths could make a tie look cheaper.
+            position = base + 1 + place - size
+            on += pair.costs[ears.positions[position + 1, _LINK]]
+            ears.ways[earlier, place, 0], ears.ways[earlier, place, 1] = back + ears.sums[position, _LENGTH], on
             ears.anchors[earlier, place, 0], ears.anchors[earlier, place, 1] = first, last
     directed, ahead = pair.graph.directed, ears.ahead[level + 1]
     for node in range(len(ahead)):
