@@ -16,6 +16,8 @@ from relinet.study.spec.settings import Settings
 from tests.analysis.made_up import run, write
 
 SHIPPED = relinet.reference_runs()
+UNFINISHED = {"arslan-laporte": 17_280}
+"""The runs of each study that is shipped in part. All others must be whole."""
 GAPS = "gaps: {rows: method, values: [{of: primal_gap, format: .0%}, {of: proven_gap, format: .0%}]}"
 
 
@@ -29,8 +31,10 @@ def test_shipped_runs_are_their_studys_sound_and_anonymous(name, tmp_path):
     assert all(re.fullmatch("[0-9a-f]{40}", commit) for commit in set(columns["commit"]))
     assert min(columns["time_limit"]) > 0
     # They join a user's runs only as long as the study has the same keys.
-    planned = {each.key for each in plan_study(Settings(study=about.study), tmp_path).runs}
-    assert planned.issuperset(columns["key"])
+    planned = [each.key for each in plan_study(Settings(study=about.study), tmp_path).runs]
+    shipped = set(columns["key"])
+    assert columns["key"] == [key for key in planned if key in shipped]
+    assert len(shipped) == UNFINISHED.get(name, len(planned))
     assert about.planned == len(planned)
 
 
