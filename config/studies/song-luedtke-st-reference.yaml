@@ -1,8 +1,9 @@
 extends: song-luedtke-st
-limits: {seconds: 30}
+limits: {seconds: 20}
 experiments:
   small:
-    methods: [{method: extended, limits: {seconds: 15}}, benders, auto]
+    methods: [extended, benders, auto]
+    limits: {seconds: 10}
 tables:
   table3:
     where: {method: [extended, benders]}
