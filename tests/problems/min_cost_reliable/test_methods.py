@@ -3,14 +3,15 @@
 import math
 from collections import Counter
 
+import numpy as np
 import pytest
 
 import relinet
-from relinet import InputError, Link, Network
+from relinet import InputError, Link, Network, clock
 from relinet.generators import rudakov
 from relinet.problems.min_cost_reliable.auto import corridor
 from relinet.problems.min_cost_reliable.auto import method as auto
-from relinet.problems.min_cost_reliable.paper import branching, master
+from relinet.problems.min_cost_reliable.paper import branching, master, pricing
 from tests.evaluation.networks import grid
 from tests.problems.min_cost_reliable.designs import all_designs, optimum, random_instance
 
@@ -47,6 +48,19 @@ def test_auto_is_exact_without_its_heuristics(monkeypatch):
 def test_branch_and_price_is_exact_where_it_branches(method):
     instances = (random_instance(seed, terminals=2, nodes=5, links=11) for seed in range(12))
     assert sum(assert_exact(instance, method).nodes for instance in instances) > 100
+
+
+def test_a_pricing_problem_without_end_stops_at_the_time_limit(monkeypatch):
+    calls = []
+
+    def endless(*arguments):
+        calls.append(arguments[-1])
+        return False, np.zeros(0, np.int64), 0.0
+
+    monkeypatch.setattr(pricing, "cheapest_new_path", endless)
+    monkeypatch.setattr(clock, "now", lambda: sum(calls) / 10**8)
+    result = relinet.solve(posed(grid(3), 0.05, ["0", "8"]), "price-basic", time_limit=7)
+    assert (result.status, result.seconds) == ("feasible", pytest.approx(7))
 
 
 @pytest.mark.parametrize("method", METHODS[1:])

@@ -59,17 +59,21 @@ class Pricer:
             return (duals.per_weight * master.weight(hazard) + duals.per_path) * (1 - _IMPROVING)
 
         by_price = duals.prices, price_to_go, worth(hazard_to_go[master.source])
-        hazard_below, steps = math.inf, _FIRST_STEPS
-        while not search.expired:
+        hazard_below, wanted, steps_a_second = math.inf, _FIRST_STEPS, math.inf
+        while seconds := search.remaining:
+            # The kernel cannot be interrupted, so it gets no more steps than there is time for.
+            steps, started = math.ceil(min(wanted, steps_a_second * seconds)), search.elapsed
             by_hazard = hazards, hazard_to_go, hazard_below
             complete, path, hazard = cheapest_new_path(
                 graph, master.source, master.sink, *by_price, *by_hazard, self.codes, self.known, steps
             )
+            if not complete:
+                steps_a_second = steps / (search.elapsed - started)
             if len(path) and duals.prices[path].sum() < worth(hazard):
                 self.add(path)
                 yield path
             elif not complete:
-                steps *= 2
+                wanted = 2 * steps
             elif len(path):
                 hazard_below = hazard
             else:
