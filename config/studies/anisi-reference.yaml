@@ -6,3 +6,17 @@ description: >-
 experiments:
   table1: {limits: {seconds: 30}}
   shares: {limits: {seconds: 30}}
+tables:
+  speedups:
+    title: auto against the fastest of the other four methods on each instance
+    experiments: table1
+    rows: {by: nodes, total: All}
+    values:
+      - {label: Networks, where: {method: auto}}
+      - label: Speed-up
+        of: time
+        where: {method: auto}
+        versus: {method: [benders, benders-fmin, benders-fmin in one tree, compact]}
+        partners: min
+        compare: speedup
+        format: .1f
