@@ -2,8 +2,8 @@
 
     python benchmarks/ship_runs.py results/rudakov-reference/runs.parquet ...
 
-A study must be from committed code, and without faults. It must be whole too, unless the file is the one that
-`relinet report` wrote to partial/. Its logs and host are dropped, and so is detail that no table uses.
+A study must be whole, from committed code, and without faults. Its logs and host are dropped, and so is detail that
+no table uses.
 """
 
 import json
@@ -48,7 +48,7 @@ def anonymous(row: dict[str, Any]) -> dict[str, Any]:
 def ship(source: Path) -> Path:
     table, about = read_runs(source)
     faults = [f.title for f in find_faults(read_claims(source)) if f.title not in ("Warnings", "Out of memory")]
-    faults += ["Missing runs"] * (len(table) < about["planned"] and source.parent.name != "partial")
+    faults += ["Missing runs"] * (len(table) < about["planned"])
     faults += ["Uncommitted code"] * any(not each or "-" in each for each in table["commit"].unique().to_pylist())
     if faults:
         sys.exit(f"{source}: {', '.join(faults)}. Run the study to its end, without faults, from a clean checkout.")

@@ -124,7 +124,13 @@ experiments:
 tables:
   table1: {where: &auto {method: auto}}
   table5: {experiments: settings}
-  table7: {experiments: settings}
+  table7:
+    experiments: settings
+    notes:
+      - Our runs are 54 instances of the first group in 10 s, and the paper's all 1,620 in two hours. Compare shares, not counts.
+      - >-
+        The paper's methods have no heuristic, and start from the design that builds all usable links. One that finds no
+        other has a gap near 100%, so judge them by their bound against the best known design.
   table8: &by_rival
     where: {method: combinatorial}
     notes: &rival_note Our runs are setting 12's with the combinatorial separator, and the paper's have its MIP and two hours.

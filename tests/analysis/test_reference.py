@@ -3,6 +3,7 @@
 import json
 import re
 
+import pyarrow.parquet as pq
 import pytest
 
 import relinet
@@ -16,8 +17,6 @@ from relinet.study.spec.settings import Settings
 from tests.analysis.made_up import run, write
 
 SHIPPED = relinet.reference_runs()
-UNFINISHED = {"arslan-laporte": 17_280}
-"""The runs of each study that is shipped in part. All others must be whole."""
 GAPS = "gaps: {rows: method, values: [{of: primal_gap, format: .0%}, {of: proven_gap, format: .0%}]}"
 
 
@@ -32,14 +31,13 @@ def test_shipped_runs_are_their_studys_sound_and_anonymous(name, tmp_path):
     assert min(columns["time_limit"]) > 0
     # They join a user's runs only as long as the study has the same keys.
     planned = [each.key for each in plan_study(Settings(study=about.study), tmp_path).runs]
-    shipped = set(columns["key"])
-    assert columns["key"] == [key for key in planned if key in shipped]
-    assert len(shipped) == UNFINISHED.get(name, len(planned))
-    assert about.planned == len(planned)
+    assert columns["key"] == planned
 
 
-def test_they_fit_in_ten_megabytes():
-    assert 0 < sum(path.stat().st_size for path in (ROOT / "results/reference").glob("*.parquet")) <= 10**7
+def test_twenty_thousand_runs_fit_in_ten_megabytes():
+    paths = list((ROOT / "results/reference").glob("*.parquet"))
+    assert sum(pq.read_metadata(path).num_rows for path in paths) >= 20_000
+    assert sum(path.stat().st_size for path in paths) <= 10**7
 
 
 def test_one_command_writes_a_papers_tables(cli, tmp_path):
