@@ -2,8 +2,8 @@
 
     python benchmarks/ship_runs.py results/rudakov-reference/runs.parquet ...
 
-A study must be whole, from committed code, and without faults. Its logs and host are dropped, and so is detail that
-no table uses.
+A study must be whole, from committed code, and without faults. Its logs and host are dropped, and so is detail that no
+table uses.
 """
 
 import json

@@ -21,7 +21,7 @@ GAPS = "gaps: {rows: method, values: [{of: primal_gap, format: .0%}, {of: proven
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_shipped_runs_are_their_studys_sound_and_anonymous(name, tmp_path):
+def test_shipped_runs_are_whole_sound_and_anonymous(name, tmp_path):
     table, about = read_study(SHIPPED[name], ["key", "log", "host", "cpu", "commit", "time_limit"])
     columns = table.to_pydict()
     assert {finding.title for finding in find_faults(read_claims(SHIPPED[name]))} <= {"Warnings", "Out of memory"}
@@ -30,8 +30,7 @@ def test_shipped_runs_are_their_studys_sound_and_anonymous(name, tmp_path):
     assert all(re.fullmatch("[0-9a-f]{40}", commit) for commit in set(columns["commit"]))
     assert min(columns["time_limit"]) > 0
     # They join a user's runs only as long as the study has the same keys.
-    planned = [each.key for each in plan_study(Settings(study=about.study), tmp_path).runs]
-    assert columns["key"] == planned
+    assert columns["key"] == [each.key for each in plan_study(Settings(study=about.study), tmp_path).runs]
 
 
 def test_twenty_thousand_runs_fit_in_ten_megabytes():
